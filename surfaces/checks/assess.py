@@ -66,7 +66,7 @@ def normal_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation) 
         off_centre = _off_centre(beam, forces, share, surface)
         checks.append(Check("least eccentricity", clause, "", off_centre, np.ones(len(loads))))
     if not beam.section.truss.temporary:
-        checks += code.bending_rules(beam, fused(loads))
+        checks += code.bending_rules(beam, fused(loads, is_light=True))
     return in_numbers(Findings(tuple(checks)))
 
 

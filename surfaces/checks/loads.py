@@ -141,9 +141,9 @@ def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     return _with_values(loads, np.where((values < limits) & (values > -limits), 0.0, values))
 
 
-def fused(loads: Loads) -> Loads:
+def fused(loads: Loads, is_light: bool = False) -> Loads:
     """Many loads, as arrays that only record the formulas applied to them. See `checks.fused`."""
-    return _with_values(loads, deferred(all_forces(loads)))
+    return _with_values(loads, deferred(all_forces(loads), is_light))
 
 
 def _with_values(loads: Loads, values: Floats) -> Loads:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from surfaces.arrays import Floats
 from surfaces.checks.fused.deferred import first_deferred
-from surfaces.checks.fused.functions import FEWEST_LOADS, capped_ratio
+from surfaces.checks.fused.functions import FEWEST_LOADS, capped_ratio, first_where
 from surfaces.limits.jit import entry_point, inlined
 
 HOPELESS = 1e9  # the utilisation of a demand that meets no capacity at all
@@ -58,9 +58,7 @@ def _recorded(lead: Any, demand: Any, capacity: Any, applies: Any) -> tuple[Floa
     used = np.where(applies, ratio(table[:, 0], table[:, 1]), -1.0).reshape(count, -1)
     table = table.reshape(count, 2, -1)
     most = used.max(axis=1)
-    wins, chosen = used == most[:, None], table[:, :2, -1]
-    for wall in reversed(range(used.shape[1] - 1)):
-        chosen = np.where(wins[:, wall, None], table[:, :2, wall], chosen)
+    chosen = first_where(used == most[:, None], table)
     return np.where(most < 0, np.nan, chosen[:, 0]), np.where(most == most, chosen[:, 1], np.nan)
 
 

@@ -4,14 +4,14 @@ What it cannot record, it hands to numpy with its numbers worked out. That is sl
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial, reduce
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.lib.mixins import NDArrayOperatorsMixin
 from numpy.typing import NDArray
 
-from surfaces.checks.fused import steps
+from surfaces.checks.fused import kinds
 from surfaces.checks.fused.graph import Graph
 from surfaces.checks.fused.steps import WIDTH, Terms
 
@@ -24,6 +24,8 @@ class CannotRecord(Exception):
 
 class Deferred(NDArrayOperatorsMixin):
     """`terms` has the array's shape, but for a single load. It holds floats, or truth if `is_mask`."""
+
+    __slots__ = ("graph", "is_mask", "ndim", "terms")
 
     def __init__(self, graph: Graph, terms: Terms, is_mask: bool = False) -> None:
         self.graph, self.terms, self.is_mask, self.ndim = graph, terms, is_mask, terms.ndim
@@ -49,6 +51,8 @@ class Deferred(NDArrayOperatorsMixin):
         return (columns != 0 if self.is_mask else columns).T.reshape(columns.shape[1], *self.terms.shape[1:])
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *given: Any, **options: Any) -> Any:
+        if not options and method == "__call__":
+            return _call(ufunc, given, options)
         if "where" in options:
             return NotImplemented
         targets, _ = options.pop("out", ()), options.pop("order", None)
@@ -87,11 +91,15 @@ class Deferred(NDArrayOperatorsMixin):
 
     def _keeps_loads(self, key: Any) -> bool:
         first, *rest = key if isinstance(key, tuple) else (key,)
-        used = [each for each in rest if each is not None and each is not ...]
-        arrays = [each for each in used if not isinstance(each, slice | int | np.integer)]
-        if arrays and (len(used) > 1 or isinstance(arrays[0], Deferred)):  # numpy may move such axes to the front
+        used = arrays = 0
+        for each in rest:
+            if isinstance(each, Deferred):
+                return False
+            if each is not None and each is not ...:
+                used, arrays = used + 1, arrays + (not isinstance(each, (slice, int, np.integer)))
+        if arrays and used > 1:  # numpy may move such axes to the front
             return False
-        return len(used) < self.ndim if first is ... else isinstance(first, slice) and first == slice(None)
+        return used < self.ndim if first is ... else isinstance(first, slice) and first == slice(None)
 
     def reshape(self, *shape: Any) -> Any:
         return np.reshape(self, shape[0] if len(shape) == 1 else shape)
@@ -101,21 +109,16 @@ class Deferred(NDArrayOperatorsMixin):
             return Deferred(self.graph, self.terms.copy())
         return np.asarray(self).astype(kind)
 
-    def step(self, kind: int, *operands: Any, is_mask: bool = False) -> "Deferred":
-        """On operands that broadcast together, whether this is one of them or not."""
-        graph, ndim = self.graph, max([getattr(each, "ndim", 0) for each in operands])
-        return Deferred(graph, graph.step(kind, *[terms_of(graph, each, ndim) for each in operands]), is_mask)
-
     def folded(self, kind: int, axes: Sequence[int], keepdims: bool = False) -> "Deferred":
         """Along axes other than that of the loads."""
         kept = [axis for axis in range(self.ndim) if axis not in axes]
         terms = self.terms.transpose(*axes, *kept).reshape(-1, *(self.terms.shape[axis] for axis in kept))
-        found = reduce(partial(self.graph.step, kind), terms[1:], terms[0].copy())
+        found = (self.graph.step(kind, terms[:1], terms[1:], carried=0) if len(terms) > 1 else terms.copy())[0]
         return Deferred(self.graph, np.expand_dims(found, tuple(axes)) if keepdims else found, self.is_mask)
 
     def holds_for_any_load(self) -> bool:
         """Of a mask. What holds for any load usually holds for one of the first."""
-        term = self.folded(steps.EITHER, range(1, self.ndim)).terms
+        term = self.folded(kinds.EITHER, range(1, self.ndim)).terms
         if not term[0].imag:
             return bool(term[0].real)
         return bool(self.graph.values(term, 2 * WIDTH).any() or self.graph.values(term).any())
@@ -128,9 +131,20 @@ class Deferred(NDArrayOperatorsMixin):
         if ufunc is np.power:
             varies &= operands[..., 1] != 1
         if varies.any():
-            distinct, places = np.unique(operands[varies].view(float), axis=0, return_inverse=True)
-            found[varies] = self.graph.through_numpy(ufunc, distinct.view(complex))[places.ravel()]
+            distinct: dict[tuple[complex, ...], int] = {}
+            places = [distinct.setdefault(tuple(each), len(distinct)) for each in operands[varies].tolist()]
+            found[varies] = self.graph.through_numpy(ufunc, np.array(list(distinct)))[places]
         return Deferred(self.graph, found)
+
+
+def step(kind: int, operands: Sequence[Any], is_mask: bool = False) -> Deferred:
+    """On operands that broadcast together."""
+    if (lead := first_deferred(operands)) is None:
+        raise CannotRecord
+    graph, terms = lead.graph, []
+    for each in operands:
+        terms.append(each.terms if each is lead else each if type(each) is float else terms_of(graph, each, lead.ndim))
+    return Deferred(graph, graph.step(kind, *terms), is_mask)
 
 
 def terms_of(graph: Graph, operand: Any, ndim: int) -> Any:
@@ -139,13 +153,13 @@ def terms_of(graph: Graph, operand: Any, ndim: int) -> Any:
         if operand.ndim != ndim or operand.graph is not graph:
             raise CannotRecord
         return operand.terms
-    if isinstance(operand, np.ndarray) and operand.ndim == ndim and len(operand) > 1:
-        if len(operand) != graph.loads:
-            raise CannotRecord
-        return graph.given(operand)
-    if isinstance(operand, list | tuple):
-        return terms_of(graph, np.asarray(operand), ndim)
-    return operand
+    if isinstance(operand, (list, tuple)):
+        operand = np.asarray(operand)
+    if not isinstance(operand, np.ndarray) or operand.ndim < ndim or (operand.ndim == ndim and len(operand) == 1):
+        return operand
+    if operand.ndim > ndim or len(operand) != graph.loads:
+        raise CannotRecord
+    return graph.given(operand)
 
 
 def _call(function: Any, given: Sequence[Any], options: dict[str, Any]) -> Any:

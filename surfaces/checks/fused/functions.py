@@ -3,22 +3,24 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from surfaces.arrays import Floats
-from surfaces.checks.fused import steps
-from surfaces.checks.fused.deferred import RECORDED, CannotRecord, Deferred, first_deferred, terms_of
-from surfaces.checks.fused.graph import IN_NUMPY, Graph
+from surfaces.checks.fused import kinds
+from surfaces.checks.fused.deferred import RECORDED, CannotRecord, Deferred, first_deferred, step, terms_of
+from surfaces.checks.fused.graph import Graph
 
-FEWEST_LOADS = 10_000  # recording takes about as long as numpy takes for half as many
+FEWEST_LOADS = 3000  # for the truss's formulas: with fewer, numpy is done before they are recorded
+LIGHT = 10  # formulas with no axis of walls gain so much less
 
 
-def deferred(values: Floats) -> Any:
+def deferred(values: Floats, is_light: bool = False) -> Any:
     """A (load, ...) array that starts a new record, if it is long enough to repay one."""
-    if isinstance(values, Deferred) or len(values) < FEWEST_LOADS:
+    if isinstance(values, Deferred) or len(values) < FEWEST_LOADS * (LIGHT if is_light else 1):
         return values
     graph = Graph(len(values))
     return Deferred(graph, graph.given(values))
@@ -37,19 +39,26 @@ def worked_out(arrays: Sequence[Any]) -> list[Any]:
     if not own:
         return list(arrays)
     columns = own[0].graph.values(np.concatenate([each.terms.ravel() for each in own]))
-    parts = iter(np.split(columns, np.cumsum([each.terms.size for each in own])))
+    parts = (columns[start:stop] for start, stop in pairwise(accumulate((each.terms.size for each in own), initial=0)))
     return [each.shaped(next(parts)) if isinstance(each, Deferred) else each for each in arrays]
 
 
-def capped_ratio(*given: Any) -> Any:
-    """Of plain or deferred arrays: the first, if positive, over the greater of the next two, up to the fourth."""
-    lead = first_deferred(given)
-    return IN_NUMPY[steps.RATIO](*given) if lead is None else lead.step(steps.RATIO, *given)
+def capped_ratio(demand: Any, capacity: Any, least: float, most: float) -> Any:
+    """Of plain or deferred arrays: the demand, if positive, over a capacity of at least `least`, up to `most`."""
+    if isinstance(demand, Deferred) or isinstance(capacity, Deferred):
+        return step(kinds.RATIO, (demand, capacity, least, most))
+    return np.minimum(np.maximum(demand, 0) / np.maximum(capacity, least), most)
+
+
+def first_where(wins: Deferred, table: Deferred) -> Any:
+    """(load, column) of a (load, column, item) table, at the first item that (load, item) `wins`, or else the last."""
+    backward = table.terms[0].T[::-1]
+    return Deferred(wins.graph, wins.graph.step(kinds.CHOOSE, wins.terms.T[::-1], backward, backward, carried=2))
 
 
 def least_plane(rows: Deferred, planes: Floats) -> Any:
     """(load,): the least of `rows @ planes[:, :4].T + planes[:, 4]`."""
-    return Deferred(rows.graph, rows.graph.step_by_table(steps.LEAST_PLANE, planes, *rows.terms.T))
+    return Deferred(rows.graph, rows.graph.step_by_table(kinds.LEAST_PLANE, planes, *rows.terms.T))
 
 
 def _require(condition: object) -> None:
@@ -57,14 +66,8 @@ def _require(condition: object) -> None:
         raise CannotRecord
 
 
-def _lead(*given: Any) -> Deferred:
-    if (found := first_deferred(given)) is None:
-        raise CannotRecord
-    return found
-
-
 def _is_mask(value: Any) -> bool:
-    return value.is_mask if isinstance(value, Deferred) else np.asarray(value).dtype == bool
+    return value.is_mask if isinstance(value, Deferred) else np.asarray(value).dtype.kind == "b"
 
 
 def _truth(value: Any) -> Any:
@@ -72,29 +75,29 @@ def _truth(value: Any) -> Any:
 
 
 def _arithmetic(kind: int, of_masks: int | None, *given: Any, **options: Any) -> Deferred:
-    _require(not options)
-    if of_masks is not None and all(map(_is_mask, given)):
-        return _lead(*given).step(of_masks, *given, is_mask=True)
-    return _lead(*given).step(kind, *given)
+    if options:
+        raise CannotRecord
+    if of_masks is not None and _is_mask(given[0]) and _is_mask(given[1]):
+        return step(of_masks, given, True)
+    return step(kind, given)
 
 
 def _comparison(kind: int, order: int, *given: Any) -> Deferred:
-    return _lead(*given).step(kind, *given[::order], is_mask=True)
+    return step(kind, given[::order], True)
 
 
-def _logic(kind: int, *given: Any) -> Deferred:
-    _require(all(map(_is_mask, given)))
-    return _lead(*given).step(kind, *given, is_mask=True)
+def _logic(kind: int, first: Any, second: Any) -> Deferred:
+    _require(_is_mask(first) and _is_mask(second))
+    return step(kind, (first, second), True)
 
 
 def _negation(mask: Deferred) -> Deferred:
     _require(mask.is_mask)
-    return mask.step(steps.SUBTRACT, 1.0, mask, is_mask=True)
+    return step(kinds.SUBTRACT, (1.0, mask), True)
 
 
 def _where(condition: Any, first: Any, second: Any) -> Deferred:
-    lead, is_mask = _lead(condition, first, second), _is_mask(first) and _is_mask(second)
-    return lead.step(steps.CHOOSE, _truth(condition), first, second, is_mask=is_mask)
+    return step(kinds.CHOOSE, (_truth(condition), first, second), _is_mask(first) and _is_mask(second))
 
 
 def _clip(values: Any, low: Any, high: Any = None) -> Any:
@@ -113,11 +116,9 @@ def _power(base: Any, exponent: Any) -> Any:
 
 def _product(rows: Any, table: Any) -> Deferred:
     _require(isinstance(rows, Deferred) and rows.ndim == 2 and isinstance(table, np.ndarray) and table.ndim <= 2)
-    _require(not (rows.is_mask and _is_mask(table)))
-    total: Any = 0.0
-    for term, factors in zip(rows.terms[0], table, strict=True):
-        total = rows.graph.step(steps.ADD_PRODUCT, total, term, factors[None])
-    return Deferred(rows.graph, total)
+    _require(not (rows.is_mask and _is_mask(table)) and 0 < len(table) == rows.terms.size)
+    terms = rows.terms.reshape(-1, *(1,) * (table.ndim - 1))
+    return Deferred(rows.graph, rows.graph.step(kinds.ADD_PRODUCT, 0.0, terms, table, carried=0))
 
 
 def _interpolated(x: Any, knots: Any, values: Any) -> Deferred:
@@ -125,11 +126,11 @@ def _interpolated(x: Any, knots: Any, values: Any) -> Deferred:
     with np.errstate(all="ignore"):  # of two equal knots, the later one's piece is taken
         slopes = np.append(np.diff(values) / np.diff(knots), 0)
     table = np.column_stack([knots, values, slopes])
-    return Deferred(x.graph, x.graph.step_by_table(steps.INTERPOLATE, table, x.terms))
+    return Deferred(x.graph, x.graph.step_by_table(kinds.INTERPOLATE, table, x.terms))
 
 
 def _reduced(kind: int, array: Deferred, axis: Any = None, keepdims: bool = False, **options: Any) -> Deferred:
-    _require(axis is not None and not options and array.terms.size and (kind != steps.ADD or not array.is_mask))
+    _require(axis is not None and not options and array.terms.size and (kind != kinds.ADD or not array.is_mask))
     axes = [each % array.ndim for each in np.atleast_1d(axis).tolist()]
     _require(0 not in axes)
     return array.folded(kind, axes, keepdims)
@@ -138,11 +139,11 @@ def _reduced(kind: int, array: Deferred, axis: Any = None, keepdims: bool = Fals
 def _any(array: Deferred, axis: Any = None, **options: Any) -> Any:
     if axis is None and not options:
         return np.bool_(array.terms.size and _truth(array).holds_for_any_load())
-    return _reduced(steps.EITHER, _truth(array), axis, **options)
+    return _reduced(kinds.EITHER, _truth(array), axis, **options)
 
 
 def _joined(join: Callable[..., Any], arrays: Sequence[Any], **options: Any) -> Deferred:
-    graph = _lead(*arrays).graph
+    graph = next(each.graph for each in arrays if isinstance(each, Deferred))
     _require(all(len(each) == graph.loads for each in arrays))
     terms = join([terms_of(graph, each, np.ndim(each)) for each in arrays], **options)
     _require(len(terms) == 1 and terms.ndim > 1)
@@ -168,15 +169,15 @@ def _filled(value: float, like: Deferred, dtype: Any = None, order: str = "K", s
 
 
 _STAND_INS: dict[Any, Callable[..., Any]] = {
-    np.add: partial(_arithmetic, steps.ADD, steps.EITHER),
-    np.subtract: partial(_arithmetic, steps.SUBTRACT, None),
-    np.multiply: partial(_arithmetic, steps.MULTIPLY, steps.MULTIPLY),
-    np.divide: partial(_arithmetic, steps.DIVIDE, None),
-    np.minimum: partial(_arithmetic, steps.LESSER, steps.MULTIPLY),
-    np.maximum: partial(_arithmetic, steps.GREATER, steps.EITHER),
-    np.fmax: partial(_arithmetic, steps.GREATER_NUMBER, steps.EITHER),
-    np.sqrt: partial(_arithmetic, steps.ROOT, None),
-    np.absolute: partial(_arithmetic, steps.SIZE, None),
+    np.add: partial(_arithmetic, kinds.ADD, kinds.EITHER),
+    np.subtract: partial(_arithmetic, kinds.SUBTRACT, None),
+    np.multiply: partial(_arithmetic, kinds.MULTIPLY, kinds.MULTIPLY),
+    np.divide: partial(_arithmetic, kinds.DIVIDE, None),
+    np.minimum: partial(_arithmetic, kinds.LESSER, kinds.MULTIPLY),
+    np.maximum: partial(_arithmetic, kinds.GREATER, kinds.EITHER),
+    np.fmax: partial(_arithmetic, kinds.GREATER_NUMBER, kinds.EITHER),
+    np.sqrt: partial(_arithmetic, kinds.ROOT, None),
+    np.absolute: partial(_arithmetic, kinds.SIZE, None),
     np.negative: lambda values: values * -1.0,
     np.sign: lambda values: (values > 0) * 1.0 - (values < 0),
     np.radians: lambda degrees: degrees * (np.pi / 180),
@@ -185,22 +186,22 @@ _STAND_INS: dict[Any, Callable[..., Any]] = {
     np.tan: partial(_through_numpy, np.tan),
     np.matmul: _product,
     np.interp: _interpolated,
-    np.less: partial(_comparison, steps.BELOW, 1),
-    np.greater: partial(_comparison, steps.BELOW, -1),
-    np.less_equal: partial(_comparison, steps.AT_MOST, 1),
-    np.greater_equal: partial(_comparison, steps.AT_MOST, -1),
-    np.equal: partial(_comparison, steps.EQUAL, 1),
+    np.less: partial(_comparison, kinds.BELOW, 1),
+    np.greater: partial(_comparison, kinds.BELOW, -1),
+    np.less_equal: partial(_comparison, kinds.AT_MOST, 1),
+    np.greater_equal: partial(_comparison, kinds.AT_MOST, -1),
+    np.equal: partial(_comparison, kinds.EQUAL, 1),
     np.not_equal: lambda first, second: ~(first == second),
     np.isnan: lambda values: values != values,
     np.isfinite: lambda values: np.abs(values) < np.inf,
-    np.bitwise_and: partial(_logic, steps.MULTIPLY),
-    np.bitwise_or: partial(_logic, steps.EITHER),
+    np.bitwise_and: partial(_logic, kinds.MULTIPLY),
+    np.bitwise_or: partial(_logic, kinds.EITHER),
     np.invert: _negation,
     np.where: _where,
     np.clip: _clip,
-    np.max: partial(_reduced, steps.GREATER),
-    np.min: partial(_reduced, steps.LESSER),
-    np.sum: partial(_reduced, steps.ADD),
+    np.max: partial(_reduced, kinds.GREATER),
+    np.min: partial(_reduced, kinds.LESSER),
+    np.sum: partial(_reduced, kinds.ADD),
     np.any: _any,
     np.all: lambda array, *axis, **options: ~_any(~_truth(array), *axis, **options),
     **{join: partial(_joined, join) for join in (np.hstack, np.column_stack)},

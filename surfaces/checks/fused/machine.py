@@ -1,10 +1,11 @@
 """The compiled loop that runs planned steps, on `WIDTH` loads at a time."""
 
 from surfaces.arrays import Floats, Ints
-from surfaces.checks.fused import steps
-from surfaces.checks.fused.steps import KINDS, REGISTER, WIDTH
+from surfaces.checks.fused import kinds
+from surfaces.checks.fused.kinds import KINDS, value_of
+from surfaces.checks.fused.steps import REGISTER, WIDTH
 from surfaces.limits.jit import compiled, entry_point, inlined
-from surfaces.limits.kernel.lanes import LANES, Lanes, greater, lesser, root, spread, where
+from surfaces.limits.kernel.lanes import LANES, Lanes, greater, lesser, spread, where
 from surfaces.limits.kernel.transfer import load, save
 
 Place = tuple[int, int]  # where an operand starts, and a mask on the load's number: a constant is only one vector long
@@ -24,39 +25,11 @@ def _at(memory: Floats, place: Place, i: int) -> Lanes:
 
 
 @inlined
-def _simple(kind: int, a: Lanes, b: Lanes) -> Lanes:
-    """With numpy's rules for NaN."""
-    if kind == steps.ADD:
-        return a + b
-    if kind == steps.SUBTRACT:
-        return a - b
-    if kind == steps.MULTIPLY:
-        return a * b
-    if kind == steps.DIVIDE:
-        return a / b
-    if kind == steps.LESSER:
-        return where(a == a, lesser(a, b), a)
-    if kind == steps.GREATER:
-        return where(a == a, greater(a, b), a)
-    if kind == steps.GREATER_NUMBER:
-        return where(b == b, greater(a, b), a)
-    if kind == steps.EITHER:
-        return greater(a, b)
-    if kind == steps.ROOT:
-        return root(a)
-    if kind == steps.SIZE:
-        return abs(a)
-    if kind == steps.BELOW:
-        return where(a < b, 1.0, 0.0)
-    if kind == steps.AT_MOST:
-        return where(a <= b, 1.0, 0.0)
-    return where(a == b, 1.0, 0.0)
-
-
-@inlined
-def _fill(kind: int, memory: Floats, out: int, a: Place, b: Place) -> None:
+def _fill(kind: int, memory: Floats, out: int, operands: tuple[Place, Place, Place, Place]) -> None:
+    a, b, c, d = operands
     for i in range(0, WIDTH, LANES):
-        save(memory, 0, out + i, _simple(kind, _at(memory, a, i), _at(memory, b, i)))
+        value = value_of(kind, _at(memory, a, i), _at(memory, b, i), _at(memory, c, i), _at(memory, d, i))
+        save(memory, 0, out + i, value)
 
 
 @compiled
@@ -92,43 +65,38 @@ def run(lines: Ints, memory: Floats, origin: int, sources: Sources, found: Float
             a, b = _place(lines[line, 2], origin), _place(lines[line, 3], origin)
             c, d = _place(lines[line, 4], origin), _place(lines[line, 5], origin)
             # Each call has a constant kind, so that each compiles to a loop of its own.
-            if kind == steps.ADD:
-                _fill(steps.ADD, memory, out, a, b)
-            elif kind == steps.SUBTRACT:
-                _fill(steps.SUBTRACT, memory, out, a, b)
-            elif kind == steps.MULTIPLY:
-                _fill(steps.MULTIPLY, memory, out, a, b)
-            elif kind == steps.DIVIDE:
-                _fill(steps.DIVIDE, memory, out, a, b)
-            elif kind == steps.LESSER:
-                _fill(steps.LESSER, memory, out, a, b)
-            elif kind == steps.GREATER:
-                _fill(steps.GREATER, memory, out, a, b)
-            elif kind == steps.BELOW:
-                _fill(steps.BELOW, memory, out, a, b)
-            elif kind == steps.EQUAL:
-                _fill(steps.EQUAL, memory, out, a, b)
-            elif kind < steps.CHOOSE:
-                _fill(kind, memory, out, a, b)
-            elif kind == steps.CHOOSE:
-                for i in range(0, WIDTH, LANES):
-                    chosen = _at(memory, a, i) > 0.0
-                    save(memory, 0, out + i, where(chosen, _at(memory, b, i), _at(memory, c, i)))
-            elif kind == steps.ADD_PRODUCT:
-                for i in range(0, WIDTH, LANES):
-                    save(memory, 0, out + i, _at(memory, a, i) + _at(memory, b, i) * _at(memory, c, i))
-            elif kind == steps.RATIO:
-                for i in range(0, WIDTH, LANES):
-                    quotient = greater(0.0, _at(memory, a, i)) / greater(_at(memory, c, i), _at(memory, b, i))
-                    save(memory, 0, out + i, lesser(_at(memory, d, i), quotient))
-            elif kind == steps.LEAST_PLANE:
+            if kind == kinds.ADD:
+                _fill(kinds.ADD, memory, out, (a, b, c, d))
+            elif kind == kinds.SUBTRACT:
+                _fill(kinds.SUBTRACT, memory, out, (a, b, c, d))
+            elif kind == kinds.MULTIPLY:
+                _fill(kinds.MULTIPLY, memory, out, (a, b, c, d))
+            elif kind == kinds.DIVIDE:
+                _fill(kinds.DIVIDE, memory, out, (a, b, c, d))
+            elif kind == kinds.LESSER:
+                _fill(kinds.LESSER, memory, out, (a, b, c, d))
+            elif kind == kinds.GREATER:
+                _fill(kinds.GREATER, memory, out, (a, b, c, d))
+            elif kind == kinds.BELOW:
+                _fill(kinds.BELOW, memory, out, (a, b, c, d))
+            elif kind == kinds.EQUAL:
+                _fill(kinds.EQUAL, memory, out, (a, b, c, d))
+            elif kind == kinds.CHOOSE:
+                _fill(kinds.CHOOSE, memory, out, (a, b, c, d))
+            elif kind == kinds.ADD_PRODUCT:
+                _fill(kinds.ADD_PRODUCT, memory, out, (a, b, c, d))
+            elif kind == kinds.RATIO:
+                _fill(kinds.RATIO, memory, out, (a, b, c, d))
+            elif kind < kinds.LEAST_PLANE:
+                _fill(kind, memory, out, (a, b, c, d))
+            elif kind == kinds.LEAST_PLANE:
                 _fill_least_plane(memory, out, a, b, c, d, tables[place + 1 : place + 1 + int(tables[place, 0])])
-            elif kind == steps.INTERPOLATE:
+            elif kind == kinds.INTERPOLATE:
                 _fill_interpolated(memory, out, a, tables[place + 1 : place + 1 + int(tables[place, 0])])
-            elif kind == steps.READ and (len(rows) or count < WIDTH):
+            elif kind == kinds.READ and (len(rows) or count < WIDTH):
                 for i in range(count):
                     memory[0, out + i] = given[place, rows[start + i] if len(rows) else start + i]
-            elif kind == steps.READ:
+            elif kind == kinds.READ:
                 for i in range(0, WIDTH, LANES):
                     save(memory, 0, out + i, load(given, place, start + i))
             elif count < WIDTH:

@@ -10,46 +10,41 @@ import numpy as np
 from numpy.typing import NDArray
 
 from surfaces.arrays import Floats, Ints
-from surfaces.limits.jit import compiled, entry_point
-from surfaces.limits.kernel.lanes import LANES
+from surfaces.checks.fused import kinds
+from surfaces.limits.jit import compiled, entry_point, unchecked_entry_point
+from surfaces.limits.kernel.lanes import LANES, lane_of, spread
 
 Terms: TypeAlias = NDArray[np.complex128]
 
-# True and false are 1 and 0. CHOOSE is np.where, ADD_PRODUCT a + b·c, and RATIO min(max(a, 0)/max(b, c), d).
-ADD, SUBTRACT, MULTIPLY, DIVIDE, LESSER, GREATER, GREATER_NUMBER, ROOT, SIZE = range(9)
-BELOW, AT_MOST, EQUAL, EITHER, CHOOSE, ADD_PRODUCT, RATIO = range(9, 16)
-# These name a place too: of a table, of a given column, or of a column of results.
-LEAST_PLANE, INTERPOLATE, READ, WRITE = range(16, 20)
-KINDS = 32  # a step's action is its kind, plus this times its place
 OPERANDS = 4
 WIDTH = 128  # the loads that are run together
 REGISTER = WIDTH + LANES  # the gap keeps registers from competing for the same sets of the cache
-ALL_CONSTANT, NEW = -1j, -2j
+NEW = -1j
 
 
 @compiled
 def _shortcut(kind: int, a: complex, b: complex, c: complex) -> complex:
     """Most walls have no share of most forces, so most steps need not be taken. Even NaN times 0 is then 0."""
-    if kind == CHOOSE:
+    if kind == kinds.CHOOSE:
         return b if b == c or (a.imag == 0 and a.real != 0) else c if a == 0 else NEW
-    if kind == ADD_PRODUCT:
+    if kind == kinds.ADD_PRODUCT:
         return a if b == 0 or c == 0 else NEW
-    if kind == MULTIPLY:
+    if kind == kinds.MULTIPLY:
         return 0j if a == 0 or b == 0 else b if a == 1 else a if b == 1 else NEW
-    if kind == RATIO:
+    if kind == kinds.RATIO:
         return a if a == 0 else NEW
-    if kind == DIVIDE:
+    if kind == kinds.DIVIDE:
         return a if a == 0 or b == 1 else NEW
-    if kind == ADD:
+    if kind == kinds.ADD:
         return b if a == 0 else a if b == 0 else NEW
-    if kind == SUBTRACT:
+    if kind == kinds.SUBTRACT:
         return a if b == 0 else NEW
-    if kind == BELOW:
+    if kind == kinds.BELOW:
         return 0j if a == b else NEW
-    if kind == EITHER:
+    if kind == kinds.EITHER:
         return a if a == b or a == 1 or b == 0 else b if b == 1 or a == 0 else NEW
-    if kind in (LESSER, GREATER):
-        never_wins = np.inf if kind == LESSER else -np.inf
+    if kind in (kinds.LESSER, kinds.GREATER):
+        never_wins = np.inf if kind == kinds.LESSER else -np.inf
         return a if a == b or b.real == never_wins else b if a.real == never_wins else NEW
     return NEW
 
@@ -73,18 +68,22 @@ def _slot(action: int, terms: Terms, item: int, actions: Ints, operands: Terms, 
     return slot
 
 
-@entry_point
-def add_steps(action: int, terms: Terms, actions: Ints, operands: Terms, slots: Ints, count: int) -> tuple[int, bool]:
-    """`terms` is (operand, item), and its last row gets the results. No step is recorded twice.
+@unchecked_entry_point
+def add_steps(
+    action: int, terms: Terms, chain: tuple[int, int], actions: Ints, operands: Terms, slots: Ints, count: int
+) -> int:
+    """`terms` is (operand, item), and its last row gets the results. Gives the new count: no step is recorded twice.
 
-    Gives the new count of steps, and whether any result is ALL_CONSTANT, for the caller to work out.
+    `chain` names an operand, and how many items back the result lies that takes its place.
     """
-    any_constant = False
+    carried, back = chain
     for item in range(terms.shape[1]):
-        a, b, c = terms[0, item], terms[1, item], terms[2, item]
+        if item >= back:
+            terms[carried, item] = terms[OPERANDS, item - back]
+        a, b, c, d = terms[0, item], terms[1, item], terms[2, item], terms[3, item]
         result = _shortcut(action, a, b, c)
-        if action < LEAST_PLANE and a.imag + b.imag + c.imag + terms[3, item].imag == 0:
-            result, any_constant = ALL_CONSTANT, True
+        if action < kinds.LEAST_PLANE and a.imag + b.imag + c.imag + d.imag == 0:
+            result = lane_of(kinds.value_of(action, spread(a.real), spread(b.real), spread(c.real), spread(d.real)), 0)
         elif result == NEW:
             slot = _slot(action, terms, item, actions, operands, slots)
             if not slots[slot]:
@@ -94,7 +93,7 @@ def add_steps(action: int, terms: Terms, actions: Ints, operands: Terms, slots: 
                 count += 1
             result = complex(0, slots[slot])
         terms[OPERANDS, item] = result
-    return count, any_constant
+    return count
 
 
 @entry_point
