@@ -32,6 +32,7 @@ class PlasticTruss(Truss):
         self.tube_modulus = 2 * self.flow_area[self.part] * self.wall
         self.cracking_torque = self.whole_torque(self.tube_modulus * self.fctd)
 
+    @property
     @abstractmethod
     def cracked_shear(self) -> Floats:
         """The resistance of a wall with no stirrups, where bending has cracked it."""
@@ -45,13 +46,13 @@ class PlasticTruss(Truss):
     def bare_shear(self) -> Floats:
         """The resistance of a wall with no stirrups."""
         if not self.is_uncracked.any():
-            return self.cracked_shear()
+            return self.cracked_shear
         of_the_section = uncracked_shear(self.beam, self.staged, self.girder_fctd, self.forces.lost_width)
         on_its_own = (
             2 / 3 * self.width * self.layout.extent * principal_shear_stress(self.fctd, self.staged.least_stress)
         )
         uncracked = np.where(self.forces.share > 0, self.by_wall(of_the_section) * self.forces.share, on_its_own)
-        return np.where(self.is_uncracked, uncracked, self.cracked_shear())
+        return np.where(self.is_uncracked, uncracked, self.cracked_shear)
 
     def concrete_used(self, bare: Mask, resistance: Floats) -> tuple[Floats, Mask]:
         """V/VRd,c + T/TRd,c of each wall, and where it applies. Legs with no hoop carry shear until there is torque."""

@@ -80,6 +80,7 @@ class EheTruss(PlasticTruss):
         gamma_c = self.code.gamma_c if self.recent else max(self.code.gamma_c, 1.5)
         return area * clauses.cracked_shear_stress(coefficient, fcv, gamma_c, self.depth, steel, stress, self.recent)
 
+    @cached_property
     def cracked_shear(self) -> Floats:
         return self._cracked_shear(0.18, np.minimum(self.fc, 60))
 

@@ -67,6 +67,7 @@ class EurocodeTruss(PlasticTruss):
         stress = self.both_ways(self.shear / (self.width * self.lever)) + self.torque / self.tube_modulus
         return ratio(stress, self.strut_factor * (clauses.strut_strength(self.fc, self.fcd) / 2))
 
+    @cached_property
     def cracked_shear(self) -> Floats:
         area = self.width * self.depth
         steel = self.chord(self.beam.steel.area) / area
@@ -82,7 +83,7 @@ class EurocodeTruss(PlasticTruss):
     @cached_property
     def bare_shear(self) -> Floats:
         in_a_single_span = super().bare_shear
-        return in_a_single_span - self.continuity * np.maximum(in_a_single_span - self.cracked_shear(), 0)
+        return in_a_single_span - self.continuity * np.maximum(in_a_single_span - self.cracked_shear, 0)
 
     def concrete_alone(self, bare: Mask) -> list[Check]:
         crushing = 0.5 * self.width * self.depth * clauses.strut_strength(self.fc, self.fcd)  # (6.5)
