@@ -5,6 +5,8 @@ import sys
 OF_STEEL = {
     "without_truss",
     "_resistance",
+    "_prestress",
+    "_squared_shears",
     "resistance_of",
     "bending_states",
     "_chords",

@@ -1,6 +1,6 @@
 """The facts about a section that shear, torsion, detailing and stress checks draw on."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -28,7 +28,13 @@ class Beam:
 
     def under(self, rows: Ints) -> "Beam":
         """For some of its loads, each with its own trial spacing."""
-        return self if self.trial_spacing is None else replace(self, trial_spacing=self.trial_spacing[rows])
+        return self if self.trial_spacing is None else self.spaced(self.trial_spacing[rows])
+
+    def spaced(self, trial_spacing: Floats) -> "Beam":
+        """It keeps what has been worked out, none of which depends on the spacing."""
+        other = object.__new__(Beam)
+        vars(other).update(vars(self), trial_spacing=trial_spacing)
+        return other
 
     @property
     def warping(self) -> bool:
@@ -88,10 +94,12 @@ class Beam:
     def prestress_forces(self) -> Floats:
         return self.tendon_force @ self.basis
 
-    @property
+    @cached_property
     def prestress_by_stage(self) -> tuple[Floats, Floats]:
         """The forces of the tendons that were stressed on the bare girder, and of those stressed with the deck."""
-        groups = np.add(self.section.truss.stressed_with_deck or (), len(self.section.bars))
+        if not self.section.truss.stressed_with_deck:
+            return self.prestress_forces, np.zeros(4)
+        groups = np.add(self.section.truss.stressed_with_deck, len(self.section.bars))
         late = (self.tendon_force * np.isin(self.steel.group, groups)) @ self.basis
         return self.prestress_forces - late, late
 
@@ -124,7 +132,7 @@ class Beam:
 
     def lever_arms(self, axial: Floats) -> Floats:
         """(load, sense, axis): between the chords, when the section fails in bending under each N."""
-        return lever_arms(bending_states(self.plane, bool(axial.any())), self.walls.chords, self.steel.position, axial)
+        return lever_arms(self.plane, self.walls.chords, axial)
 
 
 def beam_under(code: Materials, section: Section, warping: bool) -> Beam:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -52,9 +53,20 @@ def bending_states(plane: Resistance, with_axial: bool) -> LimitStates:
     )
 
 
-def lever_arms(states: LimitStates, chords: Chords, positions: Floats, axial: Floats) -> Floats:
+def lever_arms(plane: Resistance, chords: Chords, axial: Floats) -> Floats:
     """(load, sense, axis): from the tension chord's force to the resultant, by size, of all the other forces."""
-    levels = SIGNS[..., None] * positions.T  # toward the compressed face
+    at_limit, arms = _arms_at_limits(plane, chords, bool(axial.any()))
+    found = np.empty_like(axial, shape=(len(axial), 2, 2), order="F")
+    for sense, axis in product(range(2), repeat=2):
+        found[:, sense, axis] = np.interp(axial, at_limit[:, sense, axis], arms[:, sense, axis])
+    return np.broadcast_to(found.min(axis=(1, 2), keepdims=True), found.shape) if chords.is_ring else found
+
+
+@lru_cache(maxsize=256)
+def _arms_at_limits(plane: Resistance, chords: Chords, with_axial: bool) -> tuple[Floats, Floats]:
+    """The design N of each limit state, in rising order, and its lever arm."""
+    states = bending_states(plane, with_axial)
+    levels = SIGNS[..., None] * plane.solver.steel.position.T  # toward the compressed face
     in_chord = (levels < 0) if chords.is_ring else chords.steel
     chord, others = states.tension * in_chord, states.tension * (1 - in_chord)
     face = np.array([chords.extents[:, 1], -chords.extents[:, 0]])
@@ -76,9 +88,6 @@ def lever_arms(states: LimitStates, chords: Chords, positions: Floats, axial: Fl
         arms *= 0.9 * chords.depth / arms[0]
 
     arms = np.minimum(arms, arms[0])  # nor is axial tension
-    found = np.empty_like(axial, shape=(len(axial), 2, 2), order="F")
-    for sense, axis in np.ndindex(2, 2):
-        at_limit = states.phi[:, sense, axis] * states.forces[:, sense, axis, 0]
-        order = np.argsort(at_limit)
-        found[:, sense, axis] = np.interp(axial, at_limit[order], arms[order, sense, axis])
-    return np.broadcast_to(found.min(axis=(1, 2), keepdims=True), found.shape) if chords.is_ring else found
+    at_limit = states.phi * states.forces[..., 0]
+    order = np.argsort(at_limit, axis=0), *np.indices((2, 2))
+    return at_limit[order], arms[order]

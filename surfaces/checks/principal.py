@@ -10,6 +10,7 @@ from surfaces.arrays import Floats, length_of
 from surfaces.checks.beam import Beam
 from surfaces.checks.ranges import ranges
 from surfaces.checks.staged import StagedState
+from surfaces.limits.elastic import Uncracked
 from surfaces.torsion.cuts import cuts_of
 from surfaces.torsion.parts import Parts
 
@@ -51,23 +52,30 @@ def uncracked_shear(beam: Beam, state: StagedState, strength: float, lost_width:
 
     `lost_width`, for ducts, comes off the webs at every level.
     """
-    elastic, parts, strains = beam.elastic, beam.walls.parts, state.girder
+    parts, strains = beam.walls.parts, state.girder
     if parts.is_round:  # bending is turned to lie with the shear
         strains = np.column_stack(
             [strains[:, 0], 0 * strains[:, 0], length_of(strains[:, 1], strains[:, 2]), strains[:, 3]]
         )
+    planes = _squared_shears(parts, beam.elastic, beam.warping, strength, lost_width)
+    return np.sqrt(np.maximum(np.column_stack([ranges(strains, *each)[:, 0] for each in planes]), 0))
+
+
+@lru_cache(maxsize=32)
+def _squared_shears(
+    parts: Parts, elastic: Uncracked, warping: bool, strength: float, lost_width: float
+) -> list[tuple[Floats, Floats]]:
+    """For each axis, the slopes and offset at each level: the square of the shear is linear in the strains."""
     found = []
     for axis in (parts.is_round, 1):
-        levels = _levels(parts, int(axis), beam.warping)
+        levels = _levels(parts, int(axis), warping)
         bare = elastic.moduli[0] * levels.beyond[0] @ elastic.girder_flexibility[1 + axis, :3]
-        whole = np.tensordot(elastic.moduli, levels.beyond, 1) @ elastic.whole_flexibility[1 + axis, :3]
+        whole = elastic.moduli @ (levels.beyond @ elastic.whole_flexibility[1 + axis, :3])
         flow = np.maximum(np.maximum(np.abs(bare), np.abs(whole)), 1e-30)
         width = np.maximum(levels.width - lost_width * axis, 0.1 * levels.width)
-        # The square of the shear is linear in the strains.
         weights = np.tile((width / flow) ** 2 * strength, 2)
-        points = weights[:, None] * elastic.moduli[0] * levels.axes.reshape(-1, 4)
-        found.append(np.sqrt(np.maximum(ranges(strains, points, weights * strength)[:, 0], 0)))
-    return np.column_stack(found)
+        found.append((weights[:, None] * elastic.moduli[0] * levels.axes.reshape(-1, 4), weights * strength))
+    return found
 
 
 def principal_shear_stress(strength: Floats | float, stress: Floats) -> Floats:

@@ -81,11 +81,17 @@ def resistance_under(code: Materials, section: Section, warping: bool) -> Resist
 def _resistance(code: Materials, section: Section, warping: bool) -> Resistance:
     if not section.bars and not section.tendons:
         raise InputError("the section has no bars or tendons, so it carries no tension. Add [[bars]] or [[tendons]].")
-    prestress = prestress_of(section, unfactored_laws(section))
+    prestress = _prestress(section)
     solver = Solver(section, code.laws(section), prestress.strain, warping)
     solver.rest  # noqa: B018 - refuses a section that its prestress alone breaks
     forces = solver.steel.area * steel_values(section, "fy", "fpy")
     return Resistance(code, prestress, solver, code.reduction(section, prestress.stress), forces)
+
+
+@lru_cache(maxsize=256)
+def _prestress(section: Section) -> Prestress:
+    """The same with warping and without."""
+    return prestress_of(section, unfactored_laws(section))
 
 
 def may_warp(section: Section, bimoments: Floats | None) -> bool:

@@ -1,7 +1,5 @@
 """Shear and torsion checks: at the best strut angle, put the truss's pull to the surface."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from surfaces.arrays import Floats, Utilisation
@@ -18,7 +16,7 @@ def shear_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, f
     """`surface` takes rows of four forces. Findings `for_verdict` are quicker, and say only what passes."""
     loads = fused(loads)
     if beam.trial_spacing is not None:
-        beam = replace(beam, trial_spacing=alongside(loads["N"], beam.trial_spacing))
+        beam = beam.spaced(alongside(loads["N"], beam.trial_spacing))
     return in_numbers(_findings(code.truss(beam, loads), surface, for_verdict))
 
 
