@@ -26,7 +26,7 @@ def has_shear(beam: Beam, loads: Loads) -> Mask:
 
 def surface_of(beam: Beam, utilisation: Utilisation) -> Utilisation:
     """`utilisation` for rows of four forces, whether or not the beam warps."""
-    return lambda forces: utilisation(np.column_stack(list(np.asarray(forces).T[: 4 if beam.warping else 3])))
+    return lambda forces: utilisation(np.asarray(forces)[:, : 4 if beam.warping else 3])
 
 
 def assess(code: Code, beam: Beam, loads: Loads, utilisation: Utilisation, lists_unchecked: bool = False) -> Findings:

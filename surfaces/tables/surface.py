@@ -37,14 +37,16 @@ class Surface:
         if blocks.min(initial=stand_ins) < stand_ins:
             parts = blocks[waiting := np.flatnonzero(blocks < stand_ins)]
             self._unpacked.fetch(np.flatnonzero(np.bincount(parts)).tolist())
-            fields[:, waiting], blocks[waiting] = self._look_up(loads.take(waiting, axis=0), parts), parts
+            fields[:, waiting], blocks[waiting] = self._look_up(loads[waiting], parts), parts
         return fields, blocks - stand_ins
 
     def _look_up(self, loads: Floats, blocks: NDArray[np.int32]) -> Floats:
         tree, nodes = self._unpacked.tree, self._unpacked.nodes
-        fields, rows = np.empty((nodes.shape[1], len(loads))), np.require(loads, float, ["C", "W"])
+        (count, width), by_force = loads.shape, abs(loads.strides[0]) < abs(loads.strides[1])
+        flat, fields = np.require(loads.ravel("F" if by_force else "C"), float, "W"), np.empty((nodes.shape[1], count))
+        layout = (width, 1, count) if by_force else (width, width, 1)
         work = np.empty((4, BATCH)), np.empty((4, BATCH), dtype=np.int64)
-        look_up(self._padded, self.mirror, tree, nodes.ravel(), rows, *work, fields, blocks)
+        look_up(self._padded, self.mirror, tree, nodes.ravel(), flat, layout, *work, fields, blocks)
         return fields
 
 

@@ -36,13 +36,10 @@ def _in_block(position: float, per_step: float) -> tuple[int, float]:
 
 
 @inlined
-def _place_on_cube(transform: Floats, mirror: int, warping: bool, loads: Floats, places: Floats, steps: Ints) -> None:
-    """Each load's position on its face and its size; and the position packed, and where its search starts."""
+def _place_on_cube(transform: Floats, mirror: int, warping: bool, count: int, places: Floats, steps: Ints) -> None:
+    """`places` turns from forces to a position on a face and a size. `steps` gets it packed, and where to search."""
     matrix, coarse = (row(transform, 0), row(transform, 1), row(transform, 2), row(transform, 3)), BITS - INDEX_BITS
-    for index in range(len(loads)):
-        places[0, index], places[1, index], places[2, index] = loads[index, 0], loads[index, 1], loads[index, 2]
-        places[3, index] = loads[index, 3] if warping else 0.0
-    for index in range(len(loads)):
+    for index in range(count):
         v0, v1, v2, v3 = times(matrix, (places[0, index], places[1, index], places[2, index], places[3, index]))
         v0 = v0 if abs(v0) > 1e-300 else 1e-300  # so that no load, too, points at a stored face
         size = max(abs(v0), abs(v1), abs(v2), abs(v3))
@@ -94,6 +91,7 @@ def look_up(
     tree: NDArray[np.int32],
     nodes: NDArray[np.float32],
     loads: Floats,
+    layout: tuple[int, int, int],
     places: Floats,
     steps: Ints,
     fields: Floats,
@@ -103,16 +101,23 @@ def look_up(
 
     A tree entry is a block's number, or else minus (64 × the place of its two children + the bit of
     the packed position that picks between them). A plane surface is constant along the last axis.
+    `loads` is flat. `layout` has the number of forces, and the steps to the next load and to the next force.
     `places` and `steps` are work space, (4, BATCH). `found` receives each load's block, unless it is empty.
     `fields` is (field, load). The first is a utilisation, and grows with the load; the rest go by its direction.
     """
-    for first in range(0, len(loads), BATCH):
-        some = loads[first : first + BATCH]
-        _place_on_cube(transform, mirror, loads.shape[1] == 4, some, places, steps)
-        _find_blocks(tree, len(some), steps)
-        for index in range(len(some) if len(found) else 0):
+    width, to_load, to_force = layout
+    for first in range(0, fields.shape[1], BATCH):
+        count = min(BATCH, fields.shape[1] - first)
+        for index in range(count):
+            at = (first + index) * to_load
+            places[0, index], places[1, index] = loads[Index(at)], loads[Index(at + to_force)]
+            places[2, index] = loads[Index(at + 2 * to_force)]
+            places[3, index] = loads[Index(at + 3 * to_force)] if width == 4 else 0.0
+        _place_on_cube(transform, mirror, width == 4, count, places, steps)
+        _find_blocks(tree, count, steps)
+        for index in range(count if len(found) else 0):
             found[first + index] = steps[1, index]
-        for index in range(len(some)):
+        for index in range(count):
             block = BLOCK_SIZE * len(fields) * steps[1, index]
             i, places[0, index] = _in_block(places[0, index], nodes[Index(block + 27)])
             j, places[1, index] = _in_block(places[1, index], nodes[Index(block + 28)])
@@ -120,7 +125,7 @@ def look_up(
             steps[2, index] = block + 9 * i + 3 * j + k
         for field in range(len(fields)):
             values = fields[field, first : first + BATCH]
-            for index in range(len(some)):
+            for index in range(count):
                 at, p, q, r = steps[2, index] + field * BLOCK_SIZE, places[0, index], places[1, index], places[2, index]
                 value = _between(_in_plane(nodes, at, q, r), _in_plane(nodes, at + 9, q, r), p)
                 values[index] = value if field else places[3, index] * value
