@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import groupby, pairwise
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -64,8 +64,8 @@ class FrameSearch:
         """Find each group's hope among this choice's candidates, if it could be among the best."""
         groups = [group for group in groups if group.due(choice) is not None]
         # No stirrups can save what fails these. Each costs more than the last.
-        for passing in (self.judge.within_bounds, self.judge.within_surface, self.judge.within_other_limits):
-            verdicts = self._on_hard_rows(choice, groups, partial(passing, choice.section))
+        for passing in (self.judge.within_bounds, self.judge.within_reach, self.judge.within_other_limits):
+            verdicts = _for_each(choice, groups, partial(self._on_hard_rows, partial(passing, choice.section)))
             for group in (group for group in groups if not verdicts.get(group)):
                 group.close(choice)
             groups = [group for group in groups if verdicts.get(group)]
@@ -79,35 +79,43 @@ class FrameSearch:
 
     def _screen_stirrups(self, choice: Choice, groups: list[Group]) -> None:
         """When a candidate is first due, its other spacings are tried with it."""
-        candidates, verdicts = choice.candidates, dict[int, dict[Group, bool]]()
-        kinds = {number: kind for kind in by_kind([each.stirrups for each in candidates]) for number in kind}
-        for number, candidate in enumerate(candidates):
-            if not (groups := [group for group in groups if group.due(choice) is not None]):
+        verdicts: dict[Group, dict[int, bool]] = {group: {} for group in groups}
+        kinds = {number: kind for kind in by_kind([each.stirrups for each in choice.candidates]) for number in kind}
+        for number, candidate in enumerate(choice.candidates):
+            due = {group: own for group in verdicts if (own := group.due(choice)) is not None}
+            if not due:
                 return
-            due = [group for group in groups if group.due(choice) == number]
-            if due and number not in verdicts:
-                limit = max(group.mass_to_beat for group in groups)
-                alike = [each for each in kinds[number] if each >= number and candidates[each].steel_mass <= limit]
-                found = self._on_hard_rows(choice, groups, partial(self._in_shear, [candidates[n] for n in alike]))
-                verdicts |= {each: {group: found[group][at] for group in found} for at, each in enumerate(alike)}
-            for group in due:
-                if verdicts[number].get(group):
+            if any(own == number and number not in verdicts[group] for group, own in due.items()):
+                wanted = {group: _worth_trying(choice, kinds[number], group, verdicts[group]) for group in due}
+                groups = [group for group in due if wanted[group]]
+                found = _for_each(choice, groups, partial(self._in_shear, choice, wanted))
+                for group in groups:
+                    verdicts[group] |= found.get(group) or dict.fromkeys(wanted[group], False)
+            for group in (group for group, own in due.items() if own == number):
+                if verdicts[group].get(number):
                     group.hope(candidate)
                 else:
                     group.refute(choice)
 
-    def _in_shear(self, candidates: list[Candidate], loads: Loads) -> Mask:
-        trials = self.judge.trials(candidates[0].choice.section, loads)
-        return trials.in_shear([each.stirrups for each in candidates]).T
+    def _in_shear(
+        self, choice: Choice, wanted: dict[Group, list[int]], groups: Sequence[Group]
+    ) -> Iterator[dict[int, bool]]:
+        """Whether each group's hard rows pass with each of the candidates that it wants. All are of one kind."""
+        numbers = sorted({number for group in groups for number in wanted[group]})
+        tried = np.array([[number in wanted[group] for group in groups] for number in numbers])
 
-    def _on_hard_rows(self, choice: Choice, groups: list[Group], passing: Callable[[Loads], Mask]) -> dict[Group, Mask]:
+        def passing(loads: Loads) -> Mask:
+            options, counts = [choice.candidates[each].stirrups for each in numbers], [len(g.hard) for g in groups]
+            return self.judge.trials(choice.section, loads).in_shear(options, tried.repeat(counts, axis=1)).T
+
+        for group, found in zip(groups, self._on_hard_rows(passing, groups), strict=True):
+            yield {number: ok for number, ok in zip(numbers, found, strict=True) if number in wanted[group]}
+
+    def _on_hard_rows(self, passing: Callable[[Loads], Mask], groups: Sequence[Group]) -> list[Any]:
         """Whether all the hard rows of each group pass. The loads run along the first axis of `passing`."""
-
-        def together(groups: Sequence[Group]) -> list[Mask]:
-            ok = passing(take(self.loads, np.concatenate([group.rows[group.hard] for group in groups])))
-            return list(np.logical_and.reduceat(ok, np.cumsum([0, *(len(group.hard) for group in groups[:-1])])))
-
-        return _for_each(choice, groups, together)
+        ok = passing(take(self.loads, np.concatenate([group.hard for group in groups])))
+        found: list[Any] = np.logical_and.reduceat(ok, np.cumsum([0, *(len(g.hard) for g in groups[:-1])])).tolist()
+        return found
 
     def _confirm(self, choice: Choice, hopes: dict[Group, Candidate]) -> None:
         for group, candidate in list(hopes.items()):
@@ -148,7 +156,7 @@ class FrameSearch:
         """Of the heaviest candidate of each choice, the one that fails least; none if the group has a design."""
         if group.passed:
             return None
-        hard, used = take(group.loads, group.hard), {}
+        hard, used = take(self.loads, group.hard), {}
         for choice in self.choices:
             with suppress(InputError):
                 used[choice.candidates[-1]] = highest(
@@ -173,6 +181,13 @@ def _for_each(
             groups[0].refuse(choice, str(error))
             return {}
     return {key: found for group in groups for key, found in _for_each(choice, [group], work).items()}
+
+
+def _worth_trying(choice: Choice, kind: list[int], group: Group, verdicts: dict[int, bool]) -> list[int]:
+    """Those of a kind that are not yet refuted, and could be both among the group's best and this choice's lightest."""
+    end = min((number for number, passes in verdicts.items() if passes), default=len(choice.candidates))
+    numbers = range(group.due(choice) or 0, end)
+    return [each for each in kind if each in numbers and choice.candidates[each].steel_mass <= group.mass_to_beat]
 
 
 def _peaks_of(checks: Sequence[Check], used: Floats, rows: Ints) -> list[Peak]:

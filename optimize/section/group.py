@@ -60,10 +60,10 @@ class Group:
     """Its few `hard` rows refute most candidates. One that passes them is a hope, until all rows are checked."""
 
     def __init__(self, name: str, frame: Loads, run: slice, wanted: int) -> None:
-        """Its loads are one `run` of the frame's."""
+        """Its loads are one `run` of the frame's, in which `rows` and `hard` count."""
         self.name, self.loads, self._wanted = name, take(frame, run), wanted
         self.rows = np.arange(run.start, run.stop)
-        self.hard = _extremes(self.loads)
+        self.hard = self.rows[_extremes(self.loads)]
         self.passed: dict[Choice, Passed] = {}
         self.refused: dict[Choice, str] = {}
         self._refuted: dict[Choice, int] = defaultdict(int)  # how many of its candidates, lightest first
@@ -127,7 +127,7 @@ class Group:
     def record(self, candidate: Candidate, peaks: Sequence[Peak], notes: tuple[str, ...]) -> None:
         """The check of every row. Those that fail worst join the hard ones, so the other hopes must face them."""
         if failing := [each.row for each in peaks if each.utilisation > 1 + ROUNDING]:
-            self.hard = np.union1d(self.hard, failing)
+            self.hard = np.union1d(self.hard, self.rows[failing])
             self.refute(candidate.choice)
             self._doubted = set(self._hopes)
             return

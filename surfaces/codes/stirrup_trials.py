@@ -30,7 +30,7 @@ def by_kind(options: Sequence[Stirrups | None]) -> list[list[int]]:
     return list(alike.values())
 
 
-def with_spacings(beam: Beam, options: Sequence[Stirrups | None], counts: Sequence[int] | int) -> Beam:
+def with_spacings(beam: Beam, options: Sequence[Stirrups | None], counts: Sequence[int] | Ints) -> Beam:
     """For a table that has so many loads for each of the `options` in turn. They are of one kind."""
     spacings = np.repeat([each.spacing if each else np.inf for each in options], counts)[:, None]
     return replace(beam, section=beam.section.model_copy(update={"stirrups": options[0]}), trial_spacing=spacings)
@@ -43,24 +43,22 @@ class StirrupTrials:
         """`utilisation` stands in for the beam's own. If it `is_read` from tables, it is exact only near 1."""
         self.beam, self.loads, self._is_read = beam, without_round_off(beam, loads), is_read
         self._surface = surface_of(beam, utilisation or beam.resistance.utilisation)
-        self._ultimate = np.flatnonzero(in_state(loads, "ultimate"))
 
     @cached_property
     def in_bending(self) -> Mask:
         """The checks that no stirrups can help."""
-        beam, rows, passing = self.beam, self._ultimate, np.ones(len(self.loads), dtype=bool)
-        if len(rows):
+        beam, passing = self.beam, np.ones(len(self.loads), dtype=bool)
+        if len(rows := np.flatnonzero(in_state(self.loads, "ultimate"))):
             findings = normal_findings(code_of(beam.section), beam, take(self.loads, rows), self._surface)
             passing[rows] = record.passing(findings.checks)
         return passing
 
     def in_shear(self, options: Sequence[Stirrups | None], wanted: Mask | bool = True) -> Mask:
-        """(option, load), for stirrups of one kind. Loads that are not `wanted` pass."""
+        """(option, load), for stirrups of one kind. What is not `wanted`, by load or by option and load, passes."""
         passing = np.ones((len(options), len(self.loads)), dtype=bool)
-        rows = self._ultimate[(has_shear(self.beam, self.loads) & wanted)[self._ultimate]]
-        if len(rows):
-            beam = with_spacings(self.beam, options, len(rows))
-            passing[:, rows] = self._sheared(beam, np.tile(rows, len(options))).reshape(len(options), -1)
+        tried = passing & (wanted & has_shear(self.beam, self.loads) & in_state(self.loads, "ultimate"))
+        if tried.any():
+            passing[tried] = self._sheared(with_spacings(self.beam, options, tried.sum(axis=1)), tried.nonzero()[1])
         return passing
 
     def _sheared(self, beam: Beam, rows: Ints) -> Mask:

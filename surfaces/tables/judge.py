@@ -53,6 +53,15 @@ class Judge:
         self._count(int((~within).sum()), 0)
         return within
 
+    def within_reach(self, section: Section, loads: Loads) -> Mask:
+        """False for the ultimate loads that a table alone shows to fail by their normal forces. Nothing is solved."""
+        warping, within = may_warp(section, loads["Mw"] if loads.warping else None), ~in_state(loads, "ultimate")
+        if within.all() or not (reading := self._coverage.reading(section, warping)):
+            return np.ones(len(loads), dtype=bool)
+        within |= reading.utilisation(normal_forces(loads)[:, : 3 + warping]) < reading.surely_failing
+        self._count(int((~within).sum()), 0)
+        return within
+
     def within_surface(self, section: Section, loads: Loads) -> Mask:
         """False for the ultimate loads that fail by their normal forces alone, whatever the stirrups."""
         warping, ultimate = may_warp(section, loads["Mw"] if loads.warping else None), in_state(loads, "ultimate")
