@@ -11,7 +11,7 @@ from surfaces.checks.blocks import BLOCK_ROWS
 from surfaces.checks.loads import STATES, Loads, fused, in_state, normal_forces, take
 from surfaces.checks.protocol import Code
 from surfaces.checks.record import Check, Findings, gathered, in_numbers
-from surfaces.checks.shear import shear_findings
+from surfaces.checks.shear import Detail, shear_findings
 from surfaces.checks.stresses import stress_findings
 from surfaces.checks.unchecked import unchecked_rules
 
@@ -29,7 +29,14 @@ def surface_of(beam: Beam, utilisation: Utilisation) -> Utilisation:
     return lambda forces: utilisation(np.asarray(forces)[:, : 4 if beam.warping else 3])
 
 
-def assess(code: Code, beam: Beam, loads: Loads, utilisation: Utilisation, lists_unchecked: bool = False) -> Findings:
+def assess(
+    code: Code,
+    beam: Beam,
+    loads: Loads,
+    utilisation: Utilisation,
+    detail: Detail = "all",
+    lists_unchecked: bool = False,
+) -> Findings:
     """Check the loads, asking `utilisation` about the interaction surface."""
     surface, loads = surface_of(beam, utilisation), without_round_off(beam, loads)
 
@@ -38,7 +45,7 @@ def assess(code: Code, beam: Beam, loads: Loads, utilisation: Utilisation, lists
         for rows in _chunks(ultimate):
             yield rows, normal_findings(code, beam, take(loads, rows), surface)
         for rows in _chunks(ultimate & has_shear(beam, loads)):
-            yield rows, shear_findings(code, beam.under(rows), take(loads, rows), surface)
+            yield rows, shear_findings(code, beam.under(rows), take(loads, rows), surface, detail)
         for state in () if ultimate.all() else STATES[1:]:
             for rows in _chunks(in_state(loads, state)):
                 yield rows, stress_findings(code, beam, take(loads, rows), state)

@@ -30,7 +30,10 @@ class PlasticTruss(Truss):
             self.wall, np.maximum(self.tubes.real_wall[self.part, 1] - ducts, 1e-3), where=ducts > 0, out=self.wall
         )
         self.tube_modulus = 2 * self.flow_area[self.part] * self.wall
-        self.cracking_torque = self.whole_torque(self.tube_modulus * self.fctd)
+
+    @cached_property
+    def cracking_torque(self) -> Floats:  # type: ignore[override]
+        return self.whole_torque(self.tube_modulus * self.fctd)
 
     @property
     @abstractmethod

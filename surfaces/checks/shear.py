@@ -1,5 +1,7 @@
 """Shear and torsion checks: at the best strut angle, put the truss's pull to the surface."""
 
+from typing import Literal
+
 import numpy as np
 
 from surfaces.arrays import Floats, Utilisation
@@ -8,23 +10,22 @@ from surfaces.checks.beam import Beam
 from surfaces.checks.fused.functions import alongside
 from surfaces.checks.loads import Loads, fused
 from surfaces.checks.protocol import Code
-from surfaces.checks.record import HINGES_ON_ANGLE, Check, Findings, either, highest, in_numbers, only_where
+from surfaces.checks.record import HINGES_ON_ANGLE, Check, Findings, either, highest, in_numbers, only_where, passing
 from surfaces.checks.truss import Truss
 
+# Each is quicker than the last: without the quantities; and fit only to say what passes.
+Detail = Literal["all", "checks", "verdict"]
 
-def shear_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, for_verdict: bool = False) -> Findings:
-    """`surface` takes rows of four forces. Findings `for_verdict` are quicker, and say only what passes."""
+
+def shear_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, detail: Detail = "all") -> Findings:
+    """`surface` takes rows of four forces."""
     loads = fused(loads)
     if beam.trial_spacing is not None:
         beam = beam.spaced(alongside(loads["N"], beam.trial_spacing))
-    return in_numbers(_findings(code.truss(beam, loads), surface, for_verdict))
+    return in_numbers(_findings(code.truss(beam, loads), surface, detail))
 
 
-def _findings(truss: Truss, surface: Utilisation, for_verdict: bool) -> Findings:
-    quantities = {"cracking_torque": truss.cracking_torque}
-    if truss.threshold_torque is not None:
-        quantities["threshold_torque"] = truss.threshold_torque
-
+def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
     def pull_check(utilisation: Floats) -> Check:
         return Check(
             "normal forces with truss pull", truss.pull_clause, "", utilisation, np.ones_like(truss.loads["N"])
@@ -33,10 +34,15 @@ def _findings(truss: Truss, surface: Utilisation, for_verdict: bool) -> Findings
     if not truss.beam.section.stirrups:
         checks = [*truss.concrete_alone(truss.bare), pull_check(surface(truss.pulled_forces(None)))]
         checks += _detailing(truss, truss.at(1.0))
-        return Findings(tuple(checks), quantities, tuple(truss.notes))
+        return Findings(tuple(checks), _torques(truss) if detail == "all" else {}, tuple(truss.notes))
 
-    quantities[HINGES_ON_ANGLE] = hinges = _hinges_on_angle(truss)
-    cot, pulled = best_angle(truss, surface, for_verdict and np.asarray(hinges == 0))
+    hinges, is_on_angle = _hinges_on_angle(truss)
+    quantities, detailing = {HINGES_ON_ANGLE: hinges}, None
+    if detail == "verdict" and not is_on_angle:
+        detailing = _detailing(truss, truss.at(truss.cot_range[0]))
+        if not passing(detailing).any():  # as when a search tries stirrups that are too far apart
+            return Findings(tuple(detailing))
+    cot, pulled = best_angle(truss, surface, detail == "verdict" and np.asarray(hinges == 0))
     checks = [truss.stirrups(cot), *truss.struts(cot), *truss.other_checks(cot)]
     own = truss.concrete_alone(truss.bare) if truss.bare.any() or not truss.hooped.any() else []
     if len(rows := np.flatnonzero(truss.concrete_may_suffice())):
@@ -49,24 +55,31 @@ def _findings(truss: Truss, surface: Utilisation, for_verdict: bool) -> Findings
         pulled[better], better = own_pulled[better[rows]], alongside(cot, better)
         checks = [only_where(check, ~better) for check in checks]
         own = [either(better, first, own[index] if own else None) for index, first in enumerate(alone)]
-    checks += [*own, pull_check(pulled), *_detailing(truss, cot)]
-    if for_verdict:
-        return Findings(tuple(checks), quantities)
-    quantities = {"cot_theta": cot[:, 0], **truss.required_steel(cot), **quantities}
-    return Findings(tuple(checks), quantities, (*truss.notes, *_assumptions(truss)))
+    checks += [*own, pull_check(pulled), *(detailing or _detailing(truss, cot))]
+    if detail == "all":
+        quantities = {"cot_theta": cot[:, 0], **truss.required_steel(cot), **_torques(truss), **quantities}
+    return Findings(tuple(checks), quantities, () if detail == "verdict" else (*truss.notes, *_assumptions(truss)))
+
+
+def _torques(truss: Truss) -> dict[str, Floats]:
+    threshold = {} if truss.threshold_torque is None else {"threshold_torque": truss.threshold_torque}
+    return {"cracking_torque": truss.cracking_torque, **threshold}
 
 
 def _detailing(truss: Truss, cot: Floats) -> list[Check]:
     return [] if truss.beam.section.truss.temporary else truss.detailing(cot)
 
 
-def _hinges_on_angle(truss: Truss) -> Floats:
-    """1 for the loads whose detailing passes at some angles and fails at others."""
+def _hinges_on_angle(truss: Truss) -> tuple[Floats, bool]:
+    """1 for the loads whose detailing passes at some angles and fails at others; and whether any rule could."""
     (low, high), hinges = map(truss.at, truss.cot_range), np.zeros_like(truss.loads["N"], dtype=bool)
-    if (low < high).any() and not truss.beam.section.truss.temporary:
-        for steep, flat, between in zip(*map(truss.rules_on_angle, (low, high, np.clip(1.0, low, high))), strict=True):
+    rules = truss.rules_on_angle(low) if (low < high).any() and not truss.beam.section.truss.temporary else []
+    if rules:
+        for steep, flat, between in zip(
+            rules, *map(truss.rules_on_angle, (high, np.clip(1.0, low, high))), strict=True
+        ):
             hinges = hinges | (steep.ok != flat.ok) | (steep.ok != between.ok)
-    return hinges.astype(float)
+    return hinges.astype(float), bool(rules)
 
 
 def _assumptions(truss: Truss) -> list[str]:
@@ -78,7 +91,7 @@ def _assumptions(truss: Truss) -> list[str]:
     side_by_side = (walls.legs.count[webs] / walls.layout.share[webs]).min(initial=np.inf)
     if truss.actions.shear[:, 1].any() and stirrups.legs * 1.01 < side_by_side < np.inf:
         found.append(f"`legs` is in each web, so {side_by_side:.3g} legs carry Vy. Give `stirrups.shapes` if fewer do.")
-    flanges = ~np.isin(truss.part, truss.part[walls.webs]) & truss.hooped
+    flanges = (truss.part[:, None] != truss.part[walls.webs]).all(axis=1) & truss.hooped
     if (((truss.torque > 0) | (truss.shear > 0) & ~walls.layout.runs_on) & flanges).any():
         found.append("Each flange is taken to have a closed hoop. Set `flange_hoops = false` if it has none.")
     return found

@@ -105,7 +105,7 @@ class Judge:
         """
         code, ultimate, starts = code_of(beam.section), in_state(loads, "ultimate"), np.cumsum([0, *counts[:-1]])
         reading = self._coverage.reading(beam.section, beam.warping) if ultimate.any() else None
-        findings = assess(code, beam, loads, reading.utilisation if reading else beam.resistance.utilisation)
+        findings = assess(code, beam, loads, reading.utilisation if reading else beam.resistance.utilisation, "checks")
         if reading is None:
             self._count(0, int(ultimate.sum()))
             return np.arange(len(loads)), findings
@@ -117,7 +117,7 @@ class Judge:
         more = wanted | (used >= SURELY_BELOW * governing.repeat(counts))
         while more.any():  # a load that reads under this share of the governing one is less used, and passes if it does
             rows = np.flatnonzero(wanted := wanted | more)
-            solved = assess(code, beam.under(rows), take(loads, rows), beam.resistance.utilisation)
+            solved = assess(code, beam.under(rows), take(loads, rows), beam.resistance.utilisation, "checks")
             governing = np.maximum.reduceat(strength_used(solved), np.searchsorted(rows, starts))
             more = ~wanted & (used > SURELY_BELOW * governing.repeat(counts))
         self._count(int((ultimate & ~wanted).sum()), int((ultimate & wanted).sum()))
@@ -136,9 +136,9 @@ class Judge:
 
     def utilisation(self, section: Section, warping: bool) -> Utilisation:
         """In place of the resistance's own: on the same side of 1, exact near it, and on the safe side elsewhere."""
-        reading = self._coverage.reading(section, warping)
 
         def surface(forces: Floats) -> Floats:
+            reading = self._coverage.reading(section, warping)  # not before, since many trials never need the table
             values = reading.utilisation(forces) if reading else np.ones(len(forces))
             close = (values > SURELY_BELOW) & (values < (reading.surely_failing if reading else np.inf))
             if close.any():
@@ -155,7 +155,7 @@ class Judge:
         if reading is None:
             results = self.solve(section, loads)
             return results.ok, np.zeros(len(loads), bool), highest(results.checks)
-        findings = assess(code_of(section), beam, loads, reading.utilisation)
+        findings = assess(code_of(section), beam, loads, reading.utilisation, "checks")
         close = close_calls(findings, reading) & ultimate
         self._count(int((ultimate & ~close).sum()), 0)
         return passing(findings.checks), close, highest(findings.checks)
