@@ -1,0 +1,124 @@
+"""One choice against the hard rows of many groups, in as few calls as it can: a check costs most to set up."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+
+from optimize.section.choices import Choice
+from optimize.section.group import Group
+from surfaces.arrays import Ints, Mask
+from surfaces.checks.loads import Loads, take
+from surfaces.codes.stirrup_trials import by_kind
+from surfaces.errors import InputError
+from surfaces.section.model import Section
+from surfaces.tables.judge import Judge
+
+ALL_ROWS, NO_ROW = -1, -2  # in place of a row's number
+Found = TypeVar("Found")
+
+
+class Screening:
+    """It finds each group's hope among the choice's candidates, if that could be among the group's best."""
+
+    def __init__(self, choice: Choice, loads: Loads, judge: Judge) -> None:
+        self.choice, self.loads, self.judge = choice, loads, judge
+
+    def run(self, groups: list[Group]) -> None:
+        choice, judge = self.choice, self.judge
+        groups = self._within(judge.within_bounds, [group for group in groups if group.due(choice) is not None])
+        try:
+            misfitting = list(filter(self._expects_only_misfits, groups))
+            others = [group for group in groups if group not in misfitting]
+            if groups := misfitting + self._within(judge.within_other_limits, self._within(judge.within_reach, others)):
+                self._try_stirrups(groups)
+        except InputError as error:
+            for group in groups:
+                group.refuse(choice, str(error))
+                group.close(choice)
+
+    def _within(self, limits: Callable[[Section, Loads], Mask], groups: list[Group]) -> list[Group]:
+        """No stirrups can save the others."""
+
+        def passing(groups: Sequence[Group]) -> Any:
+            rows, starts = _hard_rows(groups)
+            return np.logical_and.reduceat(limits(self.choice.section, take(self.loads, rows)), starts)
+
+        verdicts = for_each(self.choice, groups, passing)
+        for group in (group for group in groups if not verdicts.get(group)):
+            group.close(self.choice)
+        return [group for group in groups if verdicts.get(group)]
+
+    def _expects_only_misfits(self, group: Group) -> bool:
+        """They are refuted sooner than the surface is consulted."""
+        numbers = self._worth_trying(range(len(self.choice.candidates)), group, {}) if group.misfits else []
+        return bool(numbers) and all(self.choice.candidates[each].stirrups in group.misfits for each in numbers)
+
+    def _worth_trying(self, numbers: Iterable[int], group: Group, verdicts: dict[int, bool]) -> list[int]:
+        """Those that are still open, and could be both among the group's best and the lightest of this choice."""
+        candidates, first = self.choice.candidates, group.due(self.choice) or 0
+        end = min((number for number, passes in verdicts.items() if passes), default=len(candidates))
+        light = (each for each in numbers if first <= each < end and candidates[each].steel_mass <= group.mass_to_beat)
+        return [each for each in light if each not in verdicts]
+
+    def _try_stirrups(self, groups: list[Group]) -> None:
+        """When a candidate is first due, its other spacings are tried with it."""
+        choice, verdicts = self.choice, {group: dict[int, bool]() for group in groups}
+        kinds = {number: kind for kind in by_kind([each.stirrups for each in choice.candidates]) for number in kind}
+        for number, candidate in enumerate(choice.candidates):
+            if not (groups := [group for group in groups if group.due(choice) is not None]):
+                return
+            due = [group for group in groups if group.due(choice) == number]
+            while any(number not in verdicts[group] for group in due):
+                wanted = {group: self._worth_trying(kinds[number], group, verdicts[group]) for group in groups}
+                found = for_each(choice, [each for each in groups if wanted[each]], partial(self._in_shear, wanted))
+                for group in groups:
+                    verdicts[group] |= found.get(group, dict.fromkeys(wanted[group], False))
+            for group in due:
+                if verdicts[group][number]:
+                    group.hope(candidate)
+                else:
+                    group.refute(choice)
+
+    def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[dict[int, bool]]:
+        """Each group's verdicts on the candidates that it wants. One whose misfit has come to pass stays open."""
+        numbers, (rows, starts) = sorted({each for group in groups for each in wanted[group]}), _hard_rows(groups)
+        options = [self.choice.candidates[each].stirrups for each in numbers]
+        asked = [
+            [group.misfits.get(option, ALL_ROWS) if number in wanted[group] else NO_ROW for group in groups]
+            for number, option in zip(numbers, options, strict=True)
+        ]
+        by_row = np.repeat(asked, np.diff(starts, append=len(rows)), axis=1)
+        trials = self.judge.trials(self.choice.section, take(self.loads, rows))
+        strong, detailed = trials.strong_and_detailed(options, (by_row == ALL_ROWS) | (by_row == rows))
+        passing = np.logical_and.reduceat(strong & detailed, starts, axis=1).tolist()
+        misfits = np.maximum.reduceat(np.where(detailed, NO_ROW, rows), starts, axis=1).tolist()
+        for column, group in enumerate(groups):
+            verdicts = {}
+            for line in map(numbers.index, wanted[group]):
+                if asked[line][column] == ALL_ROWS or not passing[line][column]:
+                    verdicts[numbers[line]] = passing[line][column]
+                if misfits[line][column] == NO_ROW:
+                    group.misfits.pop(options[line], None)
+                else:
+                    group.misfits[options[line]] = misfits[line][column]
+            yield verdicts
+
+
+def _hard_rows(groups: Sequence[Group]) -> tuple[Ints, Ints]:
+    """And where those of each group start."""
+    return np.concatenate([each.hard for each in groups]), np.cumsum([0, *(len(each.hard) for each in groups[:-1])])
+
+
+def for_each(
+    choice: Choice, groups: Sequence[Group], work: Callable[[Sequence[Group]], Iterable[Found]]
+) -> dict[Group, Found]:
+    """All together if they can be. A group for which the choice is refused is left out, and keeps the reason."""
+    try:
+        return dict(zip(groups, work(groups), strict=True)) if groups else {}
+    except InputError as error:
+        if len(groups) == 1:
+            groups[0].refuse(choice, str(error))
+            return {}
+    return {key: found for group in groups for key, found in for_each(choice, [group], work).items()}
