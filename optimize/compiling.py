@@ -10,6 +10,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from surfaces.checks.angle_kernel import narrow
 from surfaces.checks.angle_laws import AngleLaws
 from surfaces.checks.ranges import ranges
 from surfaces.checks.record import worst
@@ -30,6 +31,7 @@ def compile_small_kernels() -> None:
     ranges(np.ones((2, 4)), np.ones((2, 4)))
     worst("", "", "", ones, ones)
     AngleLaws(ones, ones, ones, ones, 1.0, None, True, 1.0, 0.0).search().best_within(ones[0], 2 * ones[0])
+    narrow(np.arange(0), np.arange(0), (ones[0],) * 4, (ones[0],) * 3, (ones[0],) * 4)
 
 
 @contextmanager

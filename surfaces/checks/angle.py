@@ -3,11 +3,11 @@
 import numpy as np
 
 from surfaces.arrays import Floats, Ints, Mask, Utilisation
+from surfaces.checks.angle_kernel import narrow
 from surfaces.checks.fused.functions import worked_out
 from surfaces.checks.truss import Truss
 
 MOST_TRIALS = 8
-CLOSE = 2e-4  # of the utilisation: the pull is taken to be straight between two angles once it is this near
 SURELY_PASSES, SURELY_FAILS = 0.99, 1.01
 
 
@@ -25,19 +25,19 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
     cot, across = search.best_within(low, high)
     forces, matters = np.asarray(truss.pulled_forces(truss.at(cot))), ~(for_verdict & (across > SURELY_FAILS))
     pulled = surface(forces) if matters.all() else _only_for(matters, surface, forces)
-    best, enough = np.maximum(pulled, across), np.broadcast_to(SURELY_PASSES * for_verdict, len(cot))
+    best, enough = np.maximum(pulled, across), np.full(len(cot), SURELY_PASSES) * for_verdict
     rows = np.flatnonzero((pulled > across) & (low < cot) & (best >= enough))
     if not len(rows):
         return truss.at(cot), pulled
 
     # Where the pull then governs, steeper struts trade it for stirrups. It is nearly straight in cot θ.
-    steep, flat, steepest = low[rows], cot[rows], truss.pulled_forces(truss.at(truss.cot_range[0]))[rows].T
-    at_steep, at_flat = surface(steepest.T), pulled[rows]
-    per_cot, places = (forces.T.take(rows, axis=1) - steepest) / (flat - steep), np.arange(len(rows))
+    steepest, places = truss.pulled_forces(truss.at(truss.cot_range[0]))[rows].T, np.arange(len(rows))
+    steep, flat, at_steep, at_flat = brackets = low[rows], cot[rows], surface(steepest.T), pulled[rows]
+    per_cot, is_straight = (forces.T.take(rows, axis=1) - steepest) / (flat - steep), truss.pull_is_straight
 
     def forces_at(inside: Ints, trial: Floats) -> Floats:
         own, first = rows[inside], places[inside]
-        if truss.pull_is_straight:
+        if is_straight:
             return (steepest.take(first, axis=1) + per_cot.take(first, axis=1) * (trial - low[own])).T
         angles = cot.copy()
         angles[own] = trial
@@ -46,22 +46,12 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
     for _ in range(MOST_TRIALS):
         slope = (at_flat - at_steep) / (flat - steep)
         trial, across = search.best_within(steep, flat, rows, (at_steep - slope * steep, slope))
-        at_trial, inside = np.where(trial == steep, at_steep, at_flat), np.flatnonzero((steep < trial) & (trial < flat))
+        at_trial, inside = np.empty(len(rows)), np.flatnonzero((steep < trial) & (trial < flat))
         if len(inside):
             at_trial[inside] = surface(forces_at(inside, trial[inside]))
-        highest = np.maximum(at_trial, across)
-        better = np.flatnonzero(highest < best[rows])
-        own = rows[better]
-        cot[own], pulled[own], best[own] = trial[better], at_trial[better], highest[better]
-
-        curved = inside[(np.abs(at_steep + slope * (trial - steep) - at_trial) > CLOSE * highest)[inside]]
-        curved = curved[best[rows[curved]] >= enough[rows[curved]]]
-        if not len(curved):
+        if not (count := narrow(rows, places, brackets, (trial, at_trial, across), (cot, pulled, best, enough))):
             break
-        rows, places, trial, at_trial = rows[curved], places[curved], trial[curved], at_trial[curved]
-        too_flat = at_trial > across[curved]
-        steep, at_steep = np.where(too_flat, steep[curved], trial), np.where(too_flat, at_steep[curved], at_trial)
-        flat, at_flat = np.where(too_flat, trial, flat[curved]), np.where(too_flat, at_trial, at_flat[curved])
+        rows, steep, flat, at_steep, at_flat = (each[:count] for each in (rows, *brackets))
     return truss.at(cot), pulled
 
 

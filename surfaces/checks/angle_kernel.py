@@ -8,6 +8,7 @@ from surfaces.limits.kernel.transfer import load, save
 GOLDEN = (5**0.5 - 1) / 2
 GOLDEN_STEPS = 20  # these narrow cot θ to about 0.0001
 BATCH = 64
+CLOSE = 2e-4  # of the utilisation: the pull is taken to be straight between two angles once it is this near
 # The rows of `work`: the search's own, then those of `limits`, then those of `laws`. `AngleSearch` says what they mean.
 COT, VALUE, STEEP, FLAT, LOW, HIGH, PULL, PULL_SLOPE, CRUSHING, BARS, BARS_SLOPE, FIRST_LINE = range(12)
 Shape = tuple[int, float, float]  # the row after the last line, and the range of cot θ in which concrete helps
@@ -80,3 +81,34 @@ def fill_best_angles(
             save(work, VALUE, i, _across(work, i, shape, load(work, COT, i)))
         for i in range(count):
             found[0, start + i], found[1, start + i] = work[COT, i], work[VALUE, i]
+
+
+@entry_point
+def narrow(
+    rows: Ints,
+    places: Ints,
+    brackets: tuple[Floats, Floats, Floats, Floats],
+    tried: tuple[Floats, Floats, Floats],
+    found: tuple[Floats, Floats, Floats, Floats],
+) -> int:
+    """After a trial angle for each of `rows`: keep it if it is the best, and make it an end of the bracket.
+
+    The rows that need another trial move to the front, with their `places` and `brackets`. Gives their count.
+    """
+    (steep, flat, at_steep, at_flat), (trials, at_trials, across), (cot, pulled, best, enough) = brackets, tried, found
+    count = 0
+    for i in range(len(rows)):
+        row, trial, low, high, at_low, at_high = rows[i], trials[i], steep[i], flat[i], at_steep[i], at_flat[i]
+        inside = low < trial < high
+        at_trial = at_trials[i] if inside else at_low if trial == low else at_high
+        highest = max(at_trial, across[i])
+        if highest < best[row]:
+            cot[row], pulled[row], best[row] = trial, at_trial, highest
+        straight = at_low + (at_high - at_low) * (trial - low) / (high - low)
+        if inside and abs(straight - at_trial) > CLOSE * highest and best[row] >= enough[row]:
+            too_flat = at_trial > across[i]
+            steep[count], at_steep[count] = (low, at_low) if too_flat else (trial, at_trial)
+            flat[count], at_flat[count] = (trial, at_trial) if too_flat else (high, at_high)
+            rows[count], places[count] = row, places[i]
+            count += 1
+    return count
