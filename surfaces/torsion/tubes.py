@@ -113,6 +113,12 @@ def _hollow_tube(
     return np.array(by_axis), (shell - shapely.union_all(beyond)).convex_hull
 
 
+@lru_cache(maxsize=128)
+def _thickness(shell: shapely.Polygon) -> float:
+    """Of the largest circle inside. That is slow to find in a web, and the same for every size of stirrup."""
+    return 2 * shapely.maximum_inscribed_circle(shell, 1e-5 * shell.length).length
+
+
 @lru_cache(maxsize=64)
 def _tubes(
     parts: Parts,
@@ -134,7 +140,7 @@ def _tubes(
         half = one_for_each_part(sizes, len(shells), "hoops") / 2
         hoops = shapely.box(*(centres - half).T, *(centres + half).T)
     area, perimeter = shapely.area(shells), shapely.length(shells)
-    thickness = 2 * shapely.length(shapely.maximum_inscribed_circle(shells, 1e-5 * perimeter))
+    thickness = np.array([_thickness(each) for each in shells])
 
     wall = np.full(len(shells), given_wall) if given_wall else np.maximum(area / perimeter, 2 * bar_axis * around_bars)
     wall = np.minimum(wall, 2 * thickness / ROOM[0])
