@@ -10,7 +10,7 @@ OF_STEEL = {
     "resistance_of",
     "bending_states",
     "_chords",
-    "steel_of",
+    "_steel",
     "bare_girder",
     "_pattern_hash",
 }

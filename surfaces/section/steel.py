@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from surfaces.arrays import Floats, Ints, Mask
-from surfaces.section.geometry import geometry_of
+from surfaces.section.geometry import Geometry, geometry_of
 from surfaces.section.laws import Laws
 from surfaces.section.materials import Bars, Tendons, area_of, diameter_of
 from surfaces.section.model import Section
@@ -33,17 +33,21 @@ def steel_keys(section: Section) -> list[str]:
     ]
 
 
-@lru_cache(maxsize=8)
 def steel_of(section: Section) -> Steel:
-    groups = steel_groups(section)
+    return _steel(geometry_of(section), section.bars, section.tendons)
+
+
+@lru_cache(maxsize=64)
+def _steel(geometry: Geometry, bars: tuple[Bars, ...], tendons: tuple[Tendons, ...]) -> Steel:
+    groups: tuple[Bars | Tendons, ...] = (*bars, *tendons)
     group = np.repeat(np.arange(len(groups)), [len(each.at) for each in groups]).astype(np.int64)
     placed = np.array([point for each in groups for point in each.at]).reshape(-1, 2)
     return Steel(
-        position=placed - geometry_of(section).centroid,
+        position=placed - geometry.centroid,
         area=np.array([area_of(each) for each in groups])[group],
         diameter=np.array([diameter_of(each) for each in groups])[group],
         group=group,
-        is_tendon=group >= len(section.bars),
+        is_tendon=group >= len(bars),
     )
 
 
