@@ -51,7 +51,7 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
             at_trial[inside] = surface(forces_at(inside, trial[inside]))
         if not (count := narrow(rows, places, brackets, (trial, at_trial, across), (cot, pulled, best, enough))):
             break
-        rows, steep, flat, at_steep, at_flat = (each[:count] for each in (rows, *brackets))
+        rows, (steep, flat, at_steep, at_flat) = rows[:count], [each[:count] for each in brackets]
     return truss.at(cot), pulled
 
 

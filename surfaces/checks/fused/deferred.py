@@ -22,10 +22,17 @@ class CannotRecord(Exception):
     pass
 
 
+def _operator(ufunc: np.ufunc) -> Callable[[Any, Any], Any]:
+    return lambda self, other: _call(ufunc, (self, other), {})
+
+
 class Deferred(NDArrayOperatorsMixin):
     """`terms` has the array's shape, but for a single load. It holds floats, or truth if `is_mask`."""
 
     __slots__ = ("graph", "is_mask", "ndim", "terms")
+    # The commonest skip numpy's search for an override.
+    __add__, __sub__, __mul__, __truediv__ = map(_operator, (np.add, np.subtract, np.multiply, np.divide))
+    __and__, __or__, __gt__ = map(_operator, (np.bitwise_and, np.bitwise_or, np.greater))
 
     def __init__(self, graph: Graph, terms: Terms, is_mask: bool = False) -> None:
         self.graph, self.terms, self.is_mask, self.ndim = graph, terms, is_mask, terms.ndim

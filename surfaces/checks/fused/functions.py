@@ -50,7 +50,7 @@ def capped_ratio(demand: Any, capacity: Any, least: float, most: float) -> Any:
     return np.minimum(np.maximum(demand, 0) / np.maximum(capacity, least), most)
 
 
-def first_where(wins: Deferred, table: Deferred) -> Any:
+def first_where(wins: Any, table: Any) -> Any:
     """(load, column) of a (load, column, item) table, at the first item that (load, item) `wins`, or else the last."""
     backward = table.terms[0].T[::-1]
     return Deferred(wins.graph, wins.graph.step(kinds.CHOOSE, wins.terms.T[::-1], backward, backward, carried=2))
