@@ -65,6 +65,7 @@ class Group:
         self.name, self.loads, self._wanted = name, take(frame, run), wanted
         self.rows = np.arange(run.start, run.stop)
         self.hard = self.rows[_extremes(self.loads)]
+        self.torque = float(np.abs(self.loads["T"]).max(where=in_state(self.loads, "ultimate"), initial=0))
         self.passed: dict[Choice, Passed] = {}
         self.refused: dict[Choice, str] = {}
         # A row that broke a detailing rule with these stirrups. Alone, it will most likely refute them in any section.

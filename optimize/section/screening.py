@@ -10,12 +10,13 @@ from optimize.section.choices import Choice
 from optimize.section.group import Group
 from surfaces.arrays import Ints, Mask
 from surfaces.checks.loads import Loads, take
-from surfaces.codes.stirrup_trials import by_kind
+from surfaces.codes.stirrup_trials import by_kind, too_far_apart
 from surfaces.errors import InputError
 from surfaces.section.model import Section
 from surfaces.tables.judge import Judge
 
 ALL_ROWS, NO_ROW = -1, -2  # in place of a row's number
+Verdicts = dict[int, bool]  # on a group's hard rows, by the number of the candidate
 Found = TypeVar("Found")
 
 
@@ -29,10 +30,11 @@ class Screening:
         choice, judge = self.choice, self.judge
         groups = self._within(judge.within_bounds, [group for group in groups if group.due(choice) is not None])
         try:
-            misfitting = list(filter(self._expects_only_misfits, groups))
+            verdicts = self._foregone(groups) if groups else {}
+            misfitting = [group for group in groups if self._expects_only_misfits(group, verdicts[group])]
             others = [group for group in groups if group not in misfitting]
             if groups := misfitting + self._within(judge.within_other_limits, self._within(judge.within_reach, others)):
-                self._try_stirrups(groups)
+                self._try_stirrups(groups, verdicts)
         except InputError as error:
             for group in groups:
                 group.refuse(choice, str(error))
@@ -50,28 +52,37 @@ class Screening:
             group.close(self.choice)
         return [group for group in groups if verdicts.get(group)]
 
-    def _expects_only_misfits(self, group: Group) -> bool:
-        """They are refuted sooner than the surface is consulted."""
-        numbers = self._worth_trying(range(len(self.choice.candidates)), group, {}) if group.misfits else []
-        return bool(numbers) and all(self.choice.candidates[each].stirrups in group.misfits for each in numbers)
+    def _foregone(self, groups: list[Group]) -> dict[Group, Verdicts]:
+        """Those that need no check, as the code bounds the spacing of hoops."""
+        torque, numbers = too_far_apart(self.choice.section, [each.stirrups for each in self.choice.candidates])
+        return {group: dict.fromkeys(numbers if group.torque > torque else (), False) for group in groups}
 
-    def _worth_trying(self, numbers: Iterable[int], group: Group, verdicts: dict[int, bool]) -> list[int]:
+    def _expects_only_misfits(self, group: Group, verdicts: Verdicts) -> bool:
+        """They are refuted sooner than the surface is consulted."""
+        candidates = self.choice.candidates
+        numbers = self._worth_trying(range(len(candidates)), group, verdicts)
+        return all(candidates[each].stirrups in group.misfits for each in numbers)
+
+    def _worth_trying(self, numbers: Iterable[int], group: Group, verdicts: Verdicts) -> Iterator[int]:
         """Those that are still open, and could be both among the group's best and the lightest of this choice."""
         candidates, first = self.choice.candidates, group.due(self.choice) or 0
         end = min((number for number, passes in verdicts.items() if passes), default=len(candidates))
-        light = (each for each in numbers if first <= each < end and candidates[each].steel_mass <= group.mass_to_beat)
-        return [each for each in light if each not in verdicts]
+        for number in numbers:
+            if number >= end or candidates[number].steel_mass > group.mass_to_beat:
+                return
+            if number >= first and number not in verdicts:
+                yield number
 
-    def _try_stirrups(self, groups: list[Group]) -> None:
+    def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> None:
         """When a candidate is first due, its other spacings are tried with it."""
-        choice, verdicts = self.choice, {group: dict[int, bool]() for group in groups}
+        choice = self.choice
         kinds = {number: kind for kind in by_kind([each.stirrups for each in choice.candidates]) for number in kind}
         for number, candidate in enumerate(choice.candidates):
             if not (groups := [group for group in groups if group.due(choice) is not None]):
                 return
             due = [group for group in groups if group.due(choice) == number]
             while any(number not in verdicts[group] for group in due):
-                wanted = {group: self._worth_trying(kinds[number], group, verdicts[group]) for group in groups}
+                wanted = {group: list(self._worth_trying(kinds[number], group, verdicts[group])) for group in groups}
                 found = for_each(choice, [each for each in groups if wanted[each]], partial(self._in_shear, wanted))
                 for group in groups:
                     verdicts[group] |= found.get(group, dict.fromkeys(wanted[group], False))
@@ -81,7 +92,7 @@ class Screening:
                 else:
                     group.refute(choice)
 
-    def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[dict[int, bool]]:
+    def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[Verdicts]:
         """Each group's verdicts on the candidates that it wants. One whose misfit has come to pass stays open."""
         numbers, (rows, starts) = sorted({each for group in groups for each in wanted[group]}), _hard_rows(groups)
         options = [self.choice.candidates[each].stirrups for each in numbers]

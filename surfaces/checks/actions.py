@@ -8,6 +8,8 @@ import numpy as np
 from surfaces.arrays import Floats, length_of
 from surfaces.checks.beam import Beam
 from surfaces.checks.loads import Loads, normal_forces, shears, zeroed_below
+from surfaces.section.geometry import geometry_of
+from surfaces.section.model import Section
 from surfaces.units import FORCE_KINDS
 
 ROUND_OFF = 1e-8  # of fc·A, with √A as the arm of a moment
@@ -16,9 +18,14 @@ LENGTH_POWERS = {"force": 0, "moment": 1, "bimoment": 2}
 AREA_POWERS = np.array([1 + LENGTH_POWERS[kind] / 2 for kind in FORCE_KINDS.values()])
 
 
+def round_off(section: Section) -> Floats:
+    """For each force, the size under which it counts as zero."""
+    return ROUND_OFF * section.concrete.fc * geometry_of(section).area ** AREA_POWERS
+
+
 def without_round_off(beam: Beam, loads: Loads) -> Loads:
     """What a frame program leaves of a zero force must not switch a rule on."""
-    return zeroed_below(loads, ROUND_OFF * beam.fc * beam.geometry.area**AREA_POWERS)
+    return zeroed_below(loads, round_off(beam.section))
 
 
 @dataclass(frozen=True, eq=False)

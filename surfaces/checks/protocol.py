@@ -12,6 +12,7 @@ from surfaces.checks.materials import Materials
 from surfaces.checks.record import Check
 from surfaces.checks.truss import Truss
 from surfaces.section.materials import Concrete
+from surfaces.section.model import Section
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,9 @@ class Code(Materials, Protocol):
     def girder_rules(self) -> GirderRules: ...
 
     def truss(self, beam: Beam, loads: Loads) -> Truss: ...
+
+    def widest_hoops(self, section: Section) -> float:
+        """A spacing beyond which its kind of stirrups fails under any torque, whatever the tendons and other forces."""
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         """Least and most longitudinal steel."""

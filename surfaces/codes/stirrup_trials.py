@@ -3,23 +3,24 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from surfaces.arrays import Floats, Ints, Mask, Utilisation
 from surfaces.checks import record
-from surfaces.checks.actions import without_round_off
+from surfaces.checks.actions import round_off, without_round_off
 from surfaces.checks.angle import best_angle
 from surfaces.checks.assess import has_shear, normal_findings, surface_of
 from surfaces.checks.beam import Beam
 from surfaces.checks.loads import Loads, in_state, take
-from surfaces.checks.record import HINGES_ON_ANGLE, Findings
+from surfaces.checks.record import HINGES_ON_ANGLE, ROUNDING, Findings
 from surfaces.checks.shear import shear_findings
 from surfaces.checks.truss import Truss
 from surfaces.codes.lookup import beam_for, code_of
 from surfaces.section.materials import Stirrups
 from surfaces.section.model import Section
+from surfaces.units import FORCE_KINDS
 
 
 def by_kind(options: Sequence[Stirrups | None]) -> list[list[int]]:
@@ -30,10 +31,24 @@ def by_kind(options: Sequence[Stirrups | None]) -> list[list[int]]:
     return list(alike.values())
 
 
-def with_spacings(beam: Beam, options: Sequence[Stirrups | None], counts: Sequence[int] | Ints) -> Beam:
+def with_spacings(beam: Beam, options: Sequence[Stirrups | None], counts: Sequence[int] | Ints | int) -> Beam:
     """For a table that has so many loads for each of the `options` in turn. They are of one kind."""
     spacings = np.repeat([each.spacing if each else np.inf for each in options], counts)[:, None]
     return replace(beam, section=beam.section.model_copy(update={"stirrups": options[0]}), trial_spacing=spacings)
+
+
+def too_far_apart(section: Section, options: Sequence[Stirrups | None]) -> tuple[float, list[int]]:
+    """A torque; and the numbers of the options that fail under it or any greater, in an ultimate load of any kind."""
+    return _too_far_apart(section.model_copy(update={"name": "", "tendons": ()}), tuple(options))
+
+
+@lru_cache(maxsize=64)
+def _too_far_apart(section: Section, options: tuple[Stirrups | None, ...]) -> tuple[float, list[int]]:
+    code, found = code_of(section), list[int]()
+    for numbers in by_kind(options):
+        widest = code.widest_hoops(section.model_copy(update={"stirrups": options[numbers[0]]}))
+        found += (each for each in numbers if (own := options[each]) and own.spacing > widest * (1 + 2 * ROUNDING))
+    return float(round_off(section)[list(FORCE_KINDS).index("T")]), found
 
 
 class StirrupTrials:

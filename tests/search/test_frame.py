@@ -65,6 +65,7 @@ def frame_loads(seed):
         Mx=moment * np.cos(turn),
         My=moment * np.sin(turn),
         Vy=rng.uniform(0, 1, 240) * rng.uniform(3e4, 2.5e5, 4)[group],
+        T=rng.uniform(-4e6, 4e6, 240) * (group < 2),
         state=state,
         labels={"Member": [f"M{each}" for each in group]},
     )

@@ -1,5 +1,6 @@
 """AASHTO LRFD Bridge Design Specifications, 9th edition. Normal-weight concrete, bonded tendons."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,6 +78,9 @@ class Aashto(AashtoFactors):
 
     def truss(self, beam: Beam, loads: Loads) -> Truss:
         return AashtoTruss(self, beam, loads)
+
+    def widest_hoops(self, section: Section) -> float:
+        return math.inf  # a small torque is neglected
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         return longitudinal_rules(beam, loads)

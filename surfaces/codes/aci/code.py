@@ -70,6 +70,9 @@ class Aci(AciFactors):
     def truss(self, beam: Beam, loads: Loads) -> Truss:
         return AciTruss(self, beam, loads)
 
+    def widest_hoops(self, section: Section) -> float:
+        return math.inf  # a small torque is neglected
+
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         return longitudinal_rules(self, beam, loads)
 

@@ -18,7 +18,9 @@ from surfaces.codes.ehe.formulas import FORMULAS
 from surfaces.codes.ehe.girder.rules import EheGirder
 from surfaces.codes.ehe.service import stress_limits
 from surfaces.codes.ehe.shear import EheTruss
+from surfaces.codes.ehe.shear_clauses import widest_hoop_spacing
 from surfaces.codes.ehe.unchecked import unchecked_clauses
+from surfaces.codes.eurocode.truss_rules import widest_in_major_tubes
 from surfaces.section.laws import ConcreteLaw, Laws, parabola_rectangle
 from surfaces.section.materials import Concrete
 from surfaces.section.model import Section
@@ -69,6 +71,9 @@ class Ehe(EheFactors):
 
     def truss(self, beam: Beam, loads: Loads) -> Truss:
         return EheTruss(self, beam, loads)
+
+    def widest_hoops(self, section: Section) -> float:
+        return widest_in_major_tubes(section, lambda tubes: widest_hoop_spacing(tubes.midline))
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         return longitudinal_rules(self, beam, loads)

@@ -163,7 +163,8 @@ class EheTruss(PlasticTruss):
         shear, torsion = self._crushing_ratios(cot)
         least_side = (self.tubes.thickness - self.tubes.wall.min(axis=1))[self.part]
         for_torsion = np.minimum(
-            self.flow_perimeter[self.part] / 8, clauses.widest_spacing(torsion, least_side, self.recent)
+            clauses.widest_hoop_spacing(self.flow_perimeter[self.part]),
+            clauses.widest_spacing(torsion, least_side, self.recent),
         )
         for_shear = clauses.widest_spacing(shear, self.depth, self.recent)
         along = np.minimum(np.where(sheared, for_shear, np.inf), np.where(needs_close_hoops(self), for_torsion, np.inf))

@@ -66,3 +66,8 @@ def widest_spacing(crushing: Floats, length: Floats, recent: bool) -> Floats:
 def widest_leg_gap(depth: Floats) -> Floats:
     """44.2.3.4.1 of 2008, taken for both editions."""
     return np.minimum(depth, 500)
+
+
+def widest_hoop_spacing(midline: Floats) -> Floats:
+    """45.2.3, on the perimeter of the effective wall's midline."""
+    return midline / 8

@@ -1,6 +1,7 @@
 """EN 1992-1-1:2004 with its recommended values."""
 
 from dataclasses import dataclass
+from math import inf
 
 from surfaces.arrays import Floats
 from surfaces.checks.beam import Beam
@@ -17,6 +18,8 @@ from surfaces.codes.eurocode.formulas import FORMULAS
 from surfaces.codes.eurocode.girder.rules import EurocodeGirder
 from surfaces.codes.eurocode.service import stress_limits
 from surfaces.codes.eurocode.shear import EurocodeTruss
+from surfaces.codes.eurocode.shear_clauses import widest_hoop_spacing
+from surfaces.codes.eurocode.truss_rules import widest_in_major_tubes
 from surfaces.codes.eurocode.unchecked import CLAUSES
 from surfaces.section.laws import ConcreteLaw, Laws, parabola_rectangle
 from surfaces.section.materials import Concrete
@@ -58,6 +61,9 @@ class Eurocode2(Eurocode2Factors):
 
     def truss(self, beam: Beam, loads: Loads) -> Truss:
         return EurocodeTruss(self, beam, loads)
+
+    def widest_hoops(self, section: Section) -> float:
+        return widest_in_major_tubes(section, lambda each: widest_hoop_spacing(each.perimeter, each.thickness, inf))
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         return longitudinal_rules(self, beam, loads)

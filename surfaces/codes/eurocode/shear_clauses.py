@@ -44,9 +44,9 @@ def least_stirrups(fck: Floats, fyk: float, width: Floats) -> Floats:
     return 0.08 * np.sqrt(fck) / fyk * width
 
 
-def widest_spacing(depth: Floats) -> Floats:
+def widest_spacing(depth: Floats | float) -> Floats:
     """(9.6N), for upright stirrups."""
-    return 0.75 * depth
+    return np.multiply(0.75, depth)
 
 
 def widest_leg_gap(depth: Floats) -> Floats:
@@ -54,7 +54,7 @@ def widest_leg_gap(depth: Floats) -> Floats:
     return np.minimum(0.75 * depth, 600)
 
 
-def widest_hoop_spacing(perimeter: Floats, least_dimension: Floats, depth: Floats) -> Floats:
+def widest_hoop_spacing(perimeter: Floats, least_dimension: Floats, depth: Floats | float) -> Floats:
     """9.2.3(3)."""
     return np.minimum(np.minimum(perimeter / 8, least_dimension), widest_spacing(depth))
 

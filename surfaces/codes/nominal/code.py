@@ -1,5 +1,6 @@
 """No safety factors and no detailing: what a test would show. Shear follows Eurocode 2's truss."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,6 +56,9 @@ class Nominal:
     def truss(self, beam: Beam, loads: Loads) -> Truss:
         unfactored = Eurocode2Factors(gamma_c=1, gamma_s=1, cot_min=self.cot_min, cot_max=self.cot_max)
         return NominalTruss(unfactored, beam, loads)
+
+    def widest_hoops(self, section: Section) -> float:
+        return math.inf
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
         return []
