@@ -1,10 +1,11 @@
 """The search of a frame: screening on each group's hard rows, and confirming on all of them."""
 
+import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 import numpy as np
 
@@ -38,9 +39,9 @@ class FrameSearch:
         while unsettled:
             for group in unsettled:
                 group.begin_round()
-            for choice in self._lightest_first(unsettled):
-                tell(len(groups) - len(unsettled), len(groups))
-                Screening(choice, self.loads, self.judge).run(unsettled)
+            for choices in self._few_shapes_at_a_time(unsettled):
+                for _ in self._lightest_first(choices, unsettled):
+                    tell(len(groups) - len(unsettled), len(groups))
             hopes: dict[Choice, dict[Group, Candidate]] = defaultdict(dict)
             for group in unsettled:
                 for candidate in filter(group.is_hope, group.best()):
@@ -50,14 +51,18 @@ class FrameSearch:
             unsettled = [group for group in unsettled if not group.is_settled]
         tell(len(groups), len(groups))
 
-    def _lightest_first(self, groups: list[Group]) -> Iterator[Choice]:
-        """Among a few shapes at a time, so that little is tried that a lighter choice goes on to displace."""
+    def _few_shapes_at_a_time(self, groups: list[Group]) -> Iterator[list[Choice]]:
+        """Of their choices, those that may be light enough."""
         shapes = [list(each) for _, each in groupby(self.choices, lambda each: (each.section.shape, each.section.deck))]
         for start in range(0, len(shapes), SHAPES_AT_A_TIME):
             limit = max(group.mass_to_beat for group in groups)
             choices = (each for shape in shapes[start : start + SHAPES_AT_A_TIME] for each in shape)
-            light = [each for each in choices if each.strand_mass + each.bar_mass <= limit]
-            yield from sorted(light, key=lambda each: each.least_mass)
+            yield [each for each in choices if each.strand_mass + each.bar_mass <= limit]
+
+    def _lightest_first(self, choices: list[Choice], groups: list[Group]) -> Iterator[float]:
+        """Screen them in turns, so that little is tried that a lighter choice goes on to displace."""
+        screenings = (chain([each.least_mass], Screening(each, self.loads, self.judge).run(groups)) for each in choices)
+        return heapq.merge(*screenings)
 
     def _confirm(self, choice: Choice, hopes: dict[Group, Candidate]) -> None:
         for group, candidate in list(hopes.items()):

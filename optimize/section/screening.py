@@ -26,7 +26,8 @@ class Screening:
     def __init__(self, choice: Choice, loads: Loads, judge: Judge) -> None:
         self.choice, self.loads, self.judge = choice, loads, judge
 
-    def run(self, groups: list[Group]) -> None:
+    def run(self, groups: list[Group]) -> Iterator[float]:
+        """It pauses at the mass of heavier stirrups, as another choice may make it needless to try them."""
         choice, judge = self.choice, self.judge
         groups = self._within(judge.within_bounds, [group for group in groups if group.due(choice) is not None])
         try:
@@ -34,7 +35,7 @@ class Screening:
             misfitting = [group for group in groups if self._expects_only_misfits(group, verdicts[group])]
             others = [group for group in groups if group not in misfitting]
             if groups := misfitting + self._within(judge.within_other_limits, self._within(judge.within_reach, others)):
-                self._try_stirrups(groups, verdicts)
+                yield from self._try_stirrups(groups, verdicts)
         except InputError as error:
             for group in groups:
                 group.refuse(choice, str(error))
@@ -73,15 +74,19 @@ class Screening:
             if number >= first and number not in verdicts:
                 yield number
 
-    def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> None:
+    def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> Iterator[float]:
         """When a candidate is first due, its other spacings are tried with it."""
-        choice = self.choice
+        choice, has_begun = self.choice, False
         kinds = {number: kind for kind in by_kind([each.stirrups for each in choice.candidates]) for number in kind}
         for number, candidate in enumerate(choice.candidates):
+            untried = [verdicts[each] for each in groups if number not in verdicts[each] and each.due(choice) == number]
+            if has_begun and untried and not any(True in each.values() for each in untried):
+                yield candidate.steel_mass
             if not (groups := [group for group in groups if group.due(choice) is not None]):
                 return
             due = [group for group in groups if group.due(choice) == number]
             while any(number not in verdicts[group] for group in due):
+                has_begun = True
                 wanted = {group: list(self._worth_trying(kinds[number], group, verdicts[group])) for group in groups}
                 found = for_each(choice, [each for each in groups if wanted[each]], partial(self._in_shear, wanted))
                 for group in groups:
