@@ -1,5 +1,7 @@
 """The design problem of a frame: a table of loads in groups, and the sections to choose from."""
 
+from collections import defaultdict
+from itertools import count
 from typing import Self
 
 import numpy as np
@@ -72,11 +74,12 @@ def groups_of(loads: Loads, label: str | None) -> dict[str, Ints]:
     if len(headers) != 1:
         hint = suggestion(label, list(loads.labels)) if loads.labels else "It has only forces."
         raise InputError(f"group_by: the load table has no label {label!r}. {hint}")
-    values, names = loads.labels[headers[0]], dict[str, int]()
-    numbers = {value: names.setdefault(value.strip(), len(names)) for value in dict.fromkeys(values)}
+    values, spellings = loads.labels[headers[0]], defaultdict[str, int](count().__next__)
+    spelt, names = np.fromiter(map(spellings.__getitem__, values), np.int64, len(values)), dict[str, int]()
+    numbers = [names.setdefault(each.strip(), len(names)) for each in spellings]
     if len(names) > MOST_GROUPS:
         raise InputError(f"group_by: {label} makes {len(names):,} groups, and the most is {MOST_GROUPS:,}.")
-    group = np.fromiter(map(numbers.__getitem__, values), np.uint16, len(values))
+    group = np.array(numbers, np.uint16)[spelt]
     rows = dict(zip(names, np.split(group.argsort(kind="stable"), np.bincount(group).cumsum()[:-1]), strict=True))
     if "" in rows:
         raise InputError(f"group_by: load {rows[''][0] + 1} has a blank {label}. Give every row its group.")

@@ -137,8 +137,10 @@ def take(loads: Loads, rows: Ints | slice) -> Loads:
 
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
-    values = loads._values
-    return _with_values(loads, np.where((values < limits) & (values > -limits), 0.0, values))
+    values = np.abs(loads._values)
+    is_tiny, values[:] = values < limits, loads._values  # in half the time of np.where
+    np.copyto(values, 0, where=is_tiny)
+    return _with_values(loads, values)
 
 
 def fused(loads: Loads, is_light: bool = False) -> Loads:
