@@ -73,8 +73,10 @@ def _squared_shears(
         whole = elastic.moduli @ (levels.beyond @ elastic.whole_flexibility[1 + axis, :3])
         flow = np.maximum(np.maximum(np.abs(bare), np.abs(whole)), 1e-30)
         width = np.maximum(levels.width - lost_width * axis, 0.1 * levels.width)
-        weights = np.tile((width / flow) ** 2 * strength, 2)
-        found.append((weights[:, None] * elastic.moduli[0] * levels.axes.reshape(-1, 4), weights * strength))
+        weights, ends = (width / flow) ** 2 * strength, levels.axes
+        two_walls = (ends[0] != ends[1]).any(axis=1)
+        weights, points = np.append(weights, weights[two_walls]), np.vstack([ends[0], ends[1, two_walls]])
+        found.append((weights[:, None] * elastic.moduli[0] * points, weights * strength))
     return found
 
 
