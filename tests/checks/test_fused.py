@@ -7,7 +7,7 @@ from surfaces.checks.fused import functions
 from surfaces.checks.fused.deferred import Deferred
 from surfaces.checks.fused.functions import alongside, capped_ratio, deferred, worked_out
 
-COUNT = 300  # two whole batches of the machine, and a part of one
+COUNT = 600  # two whole batches of the machine, and a part of one
 WEIGHTS = np.array([0.0, 1.0, -2.5, np.inf])
 
 

@@ -128,7 +128,7 @@ class Deferred(NDArrayOperatorsMixin):
         term = self.folded(kinds.EITHER, range(1, self.ndim)).terms
         if not term[0].imag:
             return bool(term[0].real)
-        return bool(self.graph.values(term, 2 * WIDTH).any() or self.graph.values(term).any())
+        return bool(self.graph.values(term, WIDTH).any() or self.graph.values(term).any())
 
     def through_numpy(self, ufunc: np.ufunc, *constants: Any) -> "Deferred":
         """For what numpy does best, such as powers. It sees each distinct column once."""

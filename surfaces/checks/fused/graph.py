@@ -99,7 +99,7 @@ class Graph:
 
     def _fill(self, found: Floats, terms: Terms, rows: Ints) -> None:
         first, end = self._count, self._placed(WRITE, 0, terms).stop
-        lines, constants = np.empty((end, 2 + OPERANDS), np.int64), np.empty(OPERANDS * end)
+        lines, constants = np.empty((end, 2 + 2 * OPERANDS), np.int64), np.empty(OPERANDS * end)
         work = np.zeros((3, end), np.int64)
         length, used, registers = plan(self._actions[:end], self._operands, first, work, lines, constants)
 

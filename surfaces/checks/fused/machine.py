@@ -8,20 +8,19 @@ from surfaces.limits.jit import compiled, entry_point, inlined
 from surfaces.limits.kernel.lanes import LANES, Lanes, greater, lesser, spread, where
 from surfaces.limits.kernel.transfer import load, save
 
-Place = tuple[int, int]  # where an operand starts, and a mask on the load's number: a constant is only one vector long
+Place = tuple[int, int]  # where an operand starts, and its step from load to load: 0 for a constant
 # The tables, each after a row that holds its length; the (column, load) values given; the loads to read, if not all.
 Sources = tuple[Floats, Floats, Ints]
 
 
 @inlined
-def _place(operand: int, origin: int) -> Place:
-    """Registers lie after `origin`, and constants before it."""
-    return (origin + operand * REGISTER, -1) if operand >= 0 else (origin + operand * LANES, 0)
+def _place(lines: Ints, line: int, operand: int, origin: int) -> Place:
+    return origin + lines[line, 2 + 2 * operand], lines[line, 3 + 2 * operand]
 
 
 @inlined
 def _at(memory: Floats, place: Place, i: int) -> Lanes:
-    return load(memory, 0, place[0] + (i & place[1]))
+    return load(memory, 0, place[0] + i * place[1])
 
 
 @inlined
@@ -62,8 +61,8 @@ def run(lines: Ints, memory: Floats, origin: int, sources: Sources, found: Float
         count = min(WIDTH, stop - start)
         for line in range(len(lines)):
             kind, place, out = lines[line, 0] & (KINDS - 1), lines[line, 0] // KINDS, origin + lines[line, 1] * REGISTER
-            a, b = _place(lines[line, 2], origin), _place(lines[line, 3], origin)
-            c, d = _place(lines[line, 4], origin), _place(lines[line, 5], origin)
+            a, b = _place(lines, line, 0, origin), _place(lines, line, 1, origin)
+            c, d = _place(lines, line, 2, origin), _place(lines, line, 3, origin)
             # Each call has a constant kind, so that each compiles to a loop of its own.
             if kind == kinds.ADD:
                 _fill(kinds.ADD, memory, out, (a, b, c, d))
@@ -101,7 +100,7 @@ def run(lines: Ints, memory: Floats, origin: int, sources: Sources, found: Float
                     save(memory, 0, out + i, load(given, place, start + i))
             elif count < WIDTH:
                 for i in range(count):
-                    found[place, start + i] = memory[0, a[0] + (i & a[1])]
+                    found[place, start + i] = memory[0, a[0] + i * a[1]]
             else:
                 for i in range(0, WIDTH, LANES):
                     save(found, place, start + i, _at(memory, a, i))

@@ -17,7 +17,7 @@ from surfaces.limits.kernel.lanes import LANES, lane_of, spread
 Terms: TypeAlias = NDArray[np.complex128]
 
 OPERANDS = 4
-WIDTH = 128  # the loads that are run together
+WIDTH = 256  # the loads that are run together
 REGISTER = WIDTH + LANES  # the gap keeps registers from competing for the same sets of the cache
 NEW = -1j
 
@@ -102,7 +102,8 @@ def plan(
 ) -> tuple[int, int, int]:
     """Order the steps that those from `first` on need, and give each a register until its last use.
 
-    A line is an action, its register, and for each operand a register or minus the number of a constant.
+    A line is an action, its register, and for each operand where it starts and its step from load to load.
+    Registers lie after the memory's origin, and constants before it.
     `work` is (3, step), all zero. Gives the counts of lines, constants and registers.
     """
     last_use, register, free = work[0], work[1], work[2]
@@ -121,7 +122,8 @@ def plan(
             if term.real != 0:
                 constants[constant] = term.real
                 constant += 1
-            lines[line, 2 + each] = register[source] if source else -constant if term.real != 0 else -1
+            start = REGISTER * register[source] if source else -LANES * (constant if term.real != 0 else 1)
+            lines[line, 2 + 2 * each], lines[line, 3 + 2 * each] = start, source != 0
             if source and last_use[source] == step:
                 last_use[source], free[unused] = 0, register[source]
                 unused += 1
