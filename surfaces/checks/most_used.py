@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from surfaces.arrays import Floats
 from surfaces.checks.fused.deferred import first_deferred
-from surfaces.checks.fused.functions import FEWEST_LOADS, capped_ratio, first_where
+from surfaces.checks.fused.functions import FEWEST_LOADS, at_highest, capped_ratio
 from surfaces.limits.jit import entry_point, inlined
 
 HOPELESS = 1e9  # the utilisation of a demand that meets no capacity at all
@@ -52,14 +52,10 @@ def require_numbers(name: str, gave_nan: bool) -> None:
 
 def _recorded(lead: Any, demand: Any, capacity: Any, applies: Any) -> tuple[Floats, Floats]:
     """A NaN that applies is passed on in the capacity, to be refused once that is worked out."""
-    count, *walls = np.broadcast_shapes(*map(np.shape, (demand, capacity, applies)))
-    table = np.empty_like(lead, float, shape=(count, 2, *walls))
-    table[:, 0], table[:, 1] = demand, capacity
-    used = np.where(applies, ratio(table[:, 0], table[:, 1]), -1.0).reshape(count, -1)
-    table = table.reshape(count, 2, -1)
-    most = used.max(axis=1)
-    chosen = first_where(used == most[:, None], table)
-    return np.where(most < 0, np.nan, chosen[:, 0]), np.where(most == most, chosen[:, 1], np.nan)
+    shape = np.broadcast_shapes(*map(np.shape, (demand, capacity, applies)))
+    used = np.where(applies, ratio(np.ones_like(lead, float, shape=shape) * demand, capacity), -1.0)
+    most, demand, capacity = at_highest(used, demand, capacity)
+    return np.where(most < 0, np.nan, demand), np.where(most == most, capacity, np.nan)
 
 
 @inlined

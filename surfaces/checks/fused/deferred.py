@@ -146,11 +146,18 @@ class Deferred(NDArrayOperatorsMixin):
 
 def step(kind: int, operands: Sequence[Any], is_mask: bool = False) -> Deferred:
     """On operands that broadcast together."""
-    if (lead := first_deferred(operands)) is None:
+    for lead in operands:
+        if type(lead) is Deferred:
+            break
+    else:
         raise CannotRecord
-    graph, terms = lead.graph, []
+    graph, ndim = lead.graph, lead.ndim
+    terms: list[Any] = []
     for each in operands:
-        terms.append(each.terms if each is lead else each if type(each) is float else terms_of(graph, each, lead.ndim))
+        if type(each) is Deferred and each.ndim == ndim and each.graph is graph:  # as `terms_of`, but with no call
+            terms.append(each.terms)
+        else:
+            terms.append(each if type(each) is float else terms_of(graph, each, ndim))
     return Deferred(graph, graph.step(kind, *terms), is_mask)
 
 

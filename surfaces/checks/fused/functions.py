@@ -50,10 +50,16 @@ def capped_ratio(demand: Any, capacity: Any, least: float, most: float) -> Any:
     return np.minimum(np.maximum(demand, 0) / np.maximum(capacity, least), most)
 
 
-def first_where(wins: Any, table: Any) -> Any:
-    """(load, column) of a (load, column, item) table, at the first item that (load, item) `wins`, or else the last."""
-    backward = table.terms[0].T[::-1]
-    return Deferred(wins.graph, wins.graph.step(kinds.CHOOSE, wins.terms.T[::-1], backward, backward, carried=2))
+def at_highest(ranks: Any, *arrays: Any) -> list[Any]:
+    """Each load's highest rank, and what each array has at the first place that has it. They broadcast to `ranks`."""
+    graph, backward = ranks.graph, ranks.terms.reshape(-1, 1)[::-1]
+    table = np.empty((len(arrays), *ranks.terms.shape), complex)
+    for row, each in zip(table, arrays, strict=True):
+        row[...] = terms_of(graph, each, ranks.ndim)
+    table = table.reshape(len(arrays), -1).T[::-1]
+    highest = graph.step(kinds.GREATER, backward[:1], backward, carried=0)
+    chosen = graph.step(kinds.CHOOSE, graph.step(kinds.EQUAL, backward, highest), table, table, carried=2)
+    return [Deferred(graph, each) for each in (highest[0], *chosen.T)]
 
 
 def least_plane(rows: Deferred, planes: Floats) -> Any:

@@ -15,6 +15,7 @@ from surfaces.threads import in_shares
 
 TABLE_WIDTH = 5
 COLUMNS = 48  # room for given values, which costs nothing until it is used
+Bench = tuple[list[Terms], Terms, Terms, int]  # a step's operands and result; all as (operand, item); its items
 _NO_ROWS = np.empty(0, np.int64)
 
 
@@ -23,7 +24,7 @@ class Graph:
         self.loads, self._count, self._columns = loads, 1, 0  # step 0 stands for "a constant"
         self._given, self._tables = np.empty((COLUMNS, loads)), np.empty((0, TABLE_WIDTH))
         self._actions, self._operands = np.zeros(1, np.int64), np.zeros((1, OPERANDS), complex)
-        self._benches: dict[tuple[int, ...], tuple[list[Terms], Terms]] = {}
+        self._benches: dict[tuple[int, tuple[int, ...]], Bench] = {}
         self._make_room(4096)
 
     def _make_room(self, more: int) -> None:
@@ -37,19 +38,21 @@ class Graph:
 
         With `carried`, the steps follow each other along the first axis, and that operand is the last one's result.
         """
-        key = (len(operands), *np.broadcast(*operands).shape)
-        if key not in self._benches:  # to set up the arrays takes longer than the step
-            terms = np.zeros((OPERANDS + 1, *key[1:]), complex)
-            self._benches[key] = list(terms), terms.reshape(OPERANDS + 1, -1)
-        rows, items = self._benches[key]
-        for index, operand in enumerate(operands):
-            rows[index][...] = operand
-        result = rows[OPERANDS]
-        if self._count + (size := result.size) > len(self._actions):
+        key = len(operands), np.broadcast(*operands).shape
+        rows, result, items, size = self._benches.get(key) or self._new_bench(*key)
+        for row, operand in zip(rows, operands):  # noqa: B905 - the key has their count, and `strict` is slow
+            row[...] = operand
+        if self._count + size > len(self._actions):
             self._make_room(size)
         chain = (0, size) if carried is None else (carried, size // len(result))
         self._count = add_steps(action, items, chain, self._actions, self._operands, self._slots, self._count)
         return (result if carried is None else result[-1:]).copy()
+
+    def _new_bench(self, operands: int, shape: tuple[int, ...]) -> Bench:
+        """To set up these arrays takes longer than a step, so they are kept."""
+        terms = np.zeros((OPERANDS + 1, *shape), complex)
+        self._benches[operands, shape] = list(terms[:operands]), terms[-1], terms.reshape(len(terms), -1), terms[0].size
+        return self._benches[operands, shape]
 
     def step_by_table(self, kind: int, table: Floats, *operands: Terms) -> Terms:
         place, rows = len(self._tables), np.zeros((len(table) + 1, TABLE_WIDTH))
