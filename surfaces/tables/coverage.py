@@ -10,7 +10,7 @@ from surfaces.errors import InputError, SolveError
 from surfaces.section.model import Section
 from surfaces.tables.pattern import effective_stress
 from surfaces.tables.reading import Margin, Reading, measured_margin, reading_at, reading_of
-from surfaces.tables.store import Catalogue, Entry, is_outdated
+from surfaces.tables.store import Catalogue, Entry
 from surfaces.tables.table import Table
 
 WIDEST_GAP, REACH = 400.0, 200.0  # MPa: between two tables, and from a single one
@@ -26,10 +26,14 @@ class Coverage:
     def __init__(self, catalogue: Catalogue | None) -> None:
         self._catalogue, self._table = catalogue, lru_cache(TABLES_KEPT)(self._read)
         self._by_pattern: dict[str, dict[float | None, str]] = defaultdict(dict)
-        self._entries = {each["key"]: each for each in catalogue.entries if not is_outdated(each)} if catalogue else {}
+        self._entries = {each["key"]: each for each in catalogue.current} if catalogue else {}
         for key, entry in self._entries.items():
             self._by_pattern[entry["pattern_hash"]].setdefault(entry["stress_MPa"], key)
-        self._kinds = {_kind(each["strands"], each["stress_MPa"]) for each in self._entries.values()}
+        self._kinds = {
+            _kind(self._entries[key]["strands"], stress)
+            for own in self._by_pattern.values()
+            for stress, key in own.items()
+        }
         self._margins: dict[tuple[object, ...], Margin | None] = {}
 
     def entries_for(self, section: Section) -> list[Entry]:

@@ -59,7 +59,7 @@ def matching_entries(
     return [
         entry
         for entry in catalogue.entries
-        if (family or "").lower() in f"{entry['family']}\n{entry['name']}".lower()
+        if (not family or family.lower() in f"{entry['family']}\n{entry['name']}".lower())
         and code in (None, entry["code"])
         and (min_depth or 0) - 1e-6 <= entry["depth_mm"] <= (np.inf if max_depth is None else max_depth) + 1e-6
     ]

@@ -91,14 +91,18 @@ class Catalogue:
         self.faults = {table_path(key): "it is in the index, but missing." for key in indexed.keys() - present}
         found = [_completed(entry) for key in present if (entry := indexed.get(key) or self._from_header(key))]
         self.stored = sorted(found, key=itemgetter("mass_kg_m", "fc_MPa", "name", "key"))
-        rebuilt = {entry["definition_hash"] for entry in found if not is_outdated(entry)}
-        # An outdated table stays on disk once it is rebuilt, but its entry counts once.
-        self.entries = [each for each in self.stored if not (is_outdated(each) and each["definition_hash"] in rebuilt)]
+        self.current = [each for each in self.stored if not is_outdated(each)]
+        self.entries = self.stored
+        if len(self.current) < len(self.stored):  # an outdated table stays on disk once it is rebuilt, but counts once
+            rebuilt = {each["definition_hash"] for each in self.current}
+            self.entries = [
+                each for each in self.stored if not (is_outdated(each) and each["definition_hash"] in rebuilt)
+            ]
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What whoever uses the catalogue should be told."""
-        count = sum(map(is_outdated, self.entries))
+        count = len(self.entries) - len(self.current)
         advice = (
             f"{count} of the catalogue's {len(self.entries)} entries were swept by another release. Their stored "
             "surfaces, capacities and curves are outdated, so their sections are solved instead. A rebuild with "
