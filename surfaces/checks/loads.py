@@ -110,7 +110,8 @@ class Loads:
             values = columns[:, rows].T
         else:
             values = columns.take(rows, axis=1).T
-        vars(subset).update({name: getattr(self, name) for name in self.__dataclass_fields__})
+        fields = self.__dataclass_fields__
+        vars(subset).update(zip(fields, map(vars(self).__getitem__, fields), strict=True))
         vars(subset).update(_rows=self._rows[rows], _states=self._states[rows], _values=values)
         vars(subset).update(z=None if self.z is None else self.z[rows])
         return subset

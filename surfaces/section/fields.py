@@ -32,7 +32,7 @@ class Model(BaseModel):
         """Worked out once, since a section is the key of many caches."""
         known: int | None = getattr(self, "_known_hash", None)
         if known is None:
-            known = hash(tuple(self.__dict__[key] for key in type(self).__pydantic_fields__))
+            known = hash(tuple(map(self.__dict__.__getitem__, type(self).__pydantic_fields__)))
             object.__setattr__(self, "_known_hash", known)
         return known
 
