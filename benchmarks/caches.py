@@ -5,7 +5,7 @@ import sys
 OF_STEEL = {
     "without_truss",
     "_resistance",
-    "_too_far_apart",
+    "stock_of",
     "_prestress",
     "_squared_shears",
     "resistance_of",

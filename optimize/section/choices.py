@@ -1,14 +1,14 @@
 """The sections to choose from, each with the stirrups that it may have."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from math import isclose
 
 from optimize.section.frame import FrameProblem, one_section
 from optimize.section.problem import SectionProblem, section_with
-from surfaces.codes.stirrup_trials import by_kind
+from optimize.section.stock import Stock, stock_of
 from surfaces.errors import InputError, located
 from surfaces.files.definitions import as_input_errors
 from surfaces.section.materials import Stirrups, Tendons, area_of, stirrup_name
@@ -16,7 +16,7 @@ from surfaces.section.model import Section, regions
 from surfaces.tables.family import StirrupChoices, stirrup_options
 from surfaces.tables.query import matching_entries
 from surfaces.tables.store import Catalogue, Entry, Members
-from surfaces.torsion.mass import STEEL_DENSITY, stirrup_length, stirrup_mass, strand_mass
+from surfaces.torsion.mass import STEEL_DENSITY, strand_mass
 from surfaces.units import UNITS
 
 
@@ -39,35 +39,22 @@ class Choice:
         return strand_mass(self.section)
 
     @cached_property
+    def stock(self) -> Stock:
+        return stock_of(self.section.model_copy(update={"name": "", "bars": (), "tendons": ()}), self.stirrups)
+
+    @cached_property
     def candidates(self) -> list["Candidate"]:
-        """Lightest first."""
-        concrete = self.section.model_copy(update={"name": "", "bars": (), "tendons": ()})
-        entries: tuple[Entry | None, ...] = self.entries or (None,)
-        return [
-            Candidate(self, self.stirrups[number], mass, entries[min(number, len(entries) - 1)])
-            for number, mass in _by_mass(concrete, self.stirrups)
-        ]
+        """In the order of `stock`."""
+        stock = self.stock
+        entries: Sequence[Entry | None] = self.entries or (None,)
+        entries = [entries[each] for each in stock.numbers] if len(entries) > 1 else [entries[0]] * len(stock.numbers)
+        return list(map(partial(Candidate, self), stock.options, stock.masses, entries))
 
     @cached_property
     def least_mass(self) -> float:
         with suppress(InputError):  # stirrups that do not fit are reported if the search gets as far as them
-            return self.candidates[0].steel_mass
+            return self.strand_mass + self.bar_mass + self.stock.masses[0]
         return self.strand_mass + self.bar_mass
-
-
-@lru_cache(maxsize=64)
-def _by_mass(concrete: Section, options: tuple[Stirrups | None, ...]) -> list[tuple[int, float]]:
-    """The number and mass of each distinct option, lightest first. The choices of one shape share them."""
-    distinct: dict[object, tuple[int, float]] = {}
-    for numbers in by_kind(options):
-        sections = [concrete.model_copy(update={"stirrups": options[number]}) for number in numbers]
-        length = stirrup_length(sections[0])
-        for number, section in zip(numbers, sections, strict=True):
-            stirrups, mass = section.stirrups, stirrup_mass(section, length)
-            # Where there is no flange to leave a hoop out of, the two are one.
-            alike = stirrups and stirrups.model_copy(update={"flange_hoops": None}), round(mass, 12)
-            distinct.setdefault(alike, (number, mass))
-    return sorted(distinct.values(), key=lambda each: each[::-1])
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,4 +143,5 @@ def _choice(problem: FrameProblem, section: Section, entries: Members) -> Choice
     section = section.model_copy(update={"name": name})
     if problem.stirrups:
         return Choice(name, section, _with_and_without_flange_hoops(problem.stirrups), (first,), bar_mass)
-    return Choice(name, section, tuple(each for _, each in entries), tuple(each for each, _ in entries), bar_mass)
+    members, stirrups = zip(*entries, strict=True)
+    return Choice(name, section, stirrups, members, bar_mass)

@@ -2,15 +2,16 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import accumulate
 from typing import Any, TypeVar
 
 import numpy as np
 
 from optimize.section.choices import Choice
 from optimize.section.group import Group
+from optimize.section.stock import ruled_out
 from surfaces.arrays import Ints, Mask
 from surfaces.checks.loads import Loads, take
-from surfaces.codes.stirrup_trials import by_kind, too_far_apart
 from surfaces.errors import InputError
 from surfaces.section.model import Section
 from surfaces.tables.judge import Judge
@@ -31,7 +32,7 @@ class Screening:
         choice, judge = self.choice, self.judge
         groups = self._within(judge.within_bounds, [group for group in groups if group.due(choice) is not None])
         try:
-            verdicts = self._foregone(groups) if groups else {}
+            verdicts = self._foregone(groups)
             misfitting = [group for group in groups if self._expects_only_misfits(group, verdicts[group])]
             others = [group for group in groups if group not in misfitting]
             if groups := misfitting + self._within(judge.within_other_limits, self._within(judge.within_reach, others)):
@@ -55,52 +56,59 @@ class Screening:
 
     def _foregone(self, groups: list[Group]) -> dict[Group, Verdicts]:
         """Those that need no check, as the code bounds the spacing of hoops."""
-        torque, numbers = too_far_apart(self.choice.section, [each.stirrups for each in self.choice.candidates])
+        torque, numbers = 0.0, list[int]()
+        if any(group.torque for group in groups):
+            torque, numbers = ruled_out(
+                self.choice.stock, self.choice.section.model_copy(update={"name": "", "tendons": ()})
+            )
         return {group: dict.fromkeys(numbers if group.torque > torque else (), False) for group in groups}
 
     def _expects_only_misfits(self, group: Group, verdicts: Verdicts) -> bool:
         """They are refuted sooner than the surface is consulted."""
-        candidates = self.choice.candidates
-        numbers = self._worth_trying(range(len(candidates)), group, verdicts)
-        return all(candidates[each].stirrups in group.misfits for each in numbers)
+        options = self.choice.stock.options
+        numbers = self._worth_trying(range(len(options)), group, self._first_open(group, verdicts), verdicts)
+        return all(group.misfits and options[each] in group.misfits for each in numbers)
 
-    def _worth_trying(self, numbers: Iterable[int], group: Group, verdicts: Verdicts) -> Iterator[int]:
+    def _first_open(self, group: Group, verdicts: Verdicts) -> int | None:
+        """The group's due candidate, once it has taken in the verdicts that are known."""
+        while (number := group.due(self.choice)) is not None and number in verdicts:
+            if verdicts[number]:
+                group.hope(self.choice.candidates[number])
+            else:
+                group.refute(self.choice)
+        return number
+
+    def _worth_trying(
+        self, numbers: Iterable[int], group: Group, first: int | None, verdicts: Verdicts
+    ) -> Iterator[int]:
         """Those that are still open, and could be both among the group's best and the lightest of this choice."""
-        candidates, first = self.choice.candidates, group.due(self.choice) or 0
-        end = min((number for number, passes in verdicts.items() if passes), default=len(candidates))
+        end = min((number for number, passes in verdicts.items() if passes), default=np.inf)
         for number in numbers:
-            if number >= end or candidates[number].steel_mass > group.mass_to_beat:
+            if first is None or number >= end or self.choice.candidates[number].steel_mass > group.mass_to_beat:
                 return
             if number >= first and number not in verdicts:
                 yield number
 
     def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> Iterator[float]:
         """When a candidate is first due, its other spacings are tried with it."""
-        choice, has_begun = self.choice, False
-        kinds = {number: kind for kind in by_kind([each.stirrups for each in choice.candidates]) for number in kind}
-        for number, candidate in enumerate(choice.candidates):
-            untried = [verdicts[each] for each in groups if number not in verdicts[each] and each.due(choice) == number]
-            if has_begun and untried and not any(True in each.values() for each in untried):
-                yield candidate.steel_mass
-            if not (groups := [group for group in groups if group.due(choice) is not None]):
-                return
-            due = [group for group in groups if group.due(choice) == number]
-            while any(number not in verdicts[group] for group in due):
-                has_begun = True
-                wanted = {group: list(self._worth_trying(kinds[number], group, verdicts[group])) for group in groups}
+        choice, reached = self.choice, None
+        while due := {each: own for each in groups if (own := self._first_open(each, verdicts[each])) is not None}:
+            groups, number = list(due), min(due.values())
+            is_heavier = reached is not None and number > reached
+            if is_heavier and not any(True in verdicts[each].values() for each in groups if due[each] == number):
+                yield choice.candidates[number].steel_mass
+            else:
+                kind = choice.stock.kinds[number]
+                wanted = {each: list(self._worth_trying(kind, each, due[each], verdicts[each])) for each in groups}
                 found = for_each(choice, [each for each in groups if wanted[each]], partial(self._in_shear, wanted))
                 for group in groups:
                     verdicts[group] |= found.get(group, dict.fromkeys(wanted[group], False))
-            for group in due:
-                if verdicts[group][number]:
-                    group.hope(candidate)
-                else:
-                    group.refute(choice)
+            reached = number
 
     def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[Verdicts]:
         """Each group's verdicts on the candidates that it wants. One whose misfit has come to pass stays open."""
         numbers, (rows, starts) = sorted({each for group in groups for each in wanted[group]}), _hard_rows(groups)
-        options = [self.choice.candidates[each].stirrups for each in numbers]
+        options = [self.choice.stock.options[each] for each in numbers]
         asked = [
             [group.misfits.get(option, ALL_ROWS) if number in wanted[group] else NO_ROW for group in groups]
             for number, option in zip(numbers, options, strict=True)
@@ -124,7 +132,8 @@ class Screening:
 
 def _hard_rows(groups: Sequence[Group]) -> tuple[Ints, Ints]:
     """And where those of each group start."""
-    return np.concatenate([each.hard for each in groups]), np.cumsum([0, *(len(each.hard) for each in groups[:-1])])
+    rows = [each.hard for each in groups]
+    return np.concatenate(rows), np.array([0, *accumulate(map(len, rows[:-1]))])
 
 
 def for_each(

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from surfaces.checks.record import HINGES_ON_ANGLE, ROUNDING, Findings
 from surfaces.checks.shear import shear_findings
 from surfaces.checks.truss import Truss
 from surfaces.codes.lookup import beam_for, code_of
+from surfaces.errors import InputError
 from surfaces.section.materials import Stirrups
 from surfaces.section.model import Section
 from surfaces.units import FORCE_KINDS
@@ -27,7 +29,7 @@ def by_kind(options: Sequence[Stirrups | None]) -> list[list[int]]:
     """The numbers of those that differ only in spacing, which one call can check together."""
     alike = defaultdict(list)
     for number, option in enumerate(options):
-        alike[option and tuple(value for key, value in vars(option).items() if key != "spacing")].append(number)
+        alike[option and tuple((vars(option) | {"spacing": None}).values())].append(number)
     return list(alike.values())
 
 
@@ -39,15 +41,11 @@ def with_spacings(beam: Beam, options: Sequence[Stirrups | None], counts: Sequen
 
 def too_far_apart(section: Section, options: Sequence[Stirrups | None]) -> tuple[float, list[int]]:
     """A torque; and the numbers of the options that fail under it or any greater, in an ultimate load of any kind."""
-    return _too_far_apart(section.model_copy(update={"name": "", "tendons": ()}), tuple(options))
-
-
-@lru_cache(maxsize=64)
-def _too_far_apart(section: Section, options: tuple[Stirrups | None, ...]) -> tuple[float, list[int]]:
     code, found = code_of(section), list[int]()
     for numbers in by_kind(options):
-        widest = code.widest_hoops(section.model_copy(update={"stirrups": options[numbers[0]]}))
-        found += (each for each in numbers if (own := options[each]) and own.spacing > widest * (1 + 2 * ROUNDING))
+        with suppress(InputError):  # the check of these stirrups will say why
+            widest = code.widest_hoops(section.model_copy(update={"stirrups": options[numbers[0]]}))
+            found += (each for each in numbers if (own := options[each]) and own.spacing > widest * (1 + 2 * ROUNDING))
     return float(round_off(section)[list(FORCE_KINDS).index("T")]), found
 
 
