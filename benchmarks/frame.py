@@ -25,7 +25,7 @@ from surfaces.checks.loads import normal_forces
 from surfaces.tables.catalogue_spec import CatalogueSpec
 from surfaces.tables.family import StirrupChoices, stirrup_options
 
-ROWS, GROUPS, REPEATS = 100_000, 50, 2
+ROWS, GROUPS = 100_000, 50
 IS_DISTINCT = "distinct" in sys.argv[2:]
 DEPTHS = range(800, 1761, 40) if IS_DISTINCT else range(800, 1601, 200)
 GRADES, COUNTS = ((45, 50, 55, 60), tuple(range(2, 21, 2))) if IS_DISTINCT else ((45, 60), (4, 8, 12, 16, 20))
@@ -36,7 +36,7 @@ JOBS = [  # with shear, with warping
     ("With Vy, T and Tw too", True, True),
     ("Plane sections: N, My, Mx, Vy and T", True, False),
 ]
-MESHING = (True,) if IS_DISTINCT else (False, True)  # the caches hold fewer than 25 shapes
+TURNS = {True: 3} if IS_DISTINCT else {False: 7, True: 3}  # by whether meshing counts: the caches hold under 25 shapes
 Result = TypeVar("Result")
 
 
@@ -74,8 +74,11 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float]:
     return work(), time.process_time() - start
 
 
-def compared(with_tables: float, without: float) -> list[str]:
-    return [f"{with_tables:.3g} s", f"{without:.3g} s", f"{without / with_tables:.1f}×"]
+def compared(seconds: np.ndarray) -> list[str]:
+    """From (turn, with tables or without): the medians, their ratio, and the least and greatest ratio of a turn."""
+    (fast, slow), gains = np.median(seconds, axis=0), seconds[:, 1] / seconds[:, 0]
+    spread = f" ({gains.min():.1f} to {gains.max():.1f})" * (len(gains) > 1)
+    return [f"{fast:.3g} s", f"{slow:.3g} s", f"{slow / fast:.1f}×{spread}"]
 
 
 def answers(schedule: Schedule) -> list[list[object]]:
@@ -90,16 +93,18 @@ def on_the_surface(schedule: Schedule, loads: Loads, folder: Path) -> list[str]:
         forces = normal_forces(loads)[group.rows]
         table.lookup(forces[:1]), capacity(table.section, forces[:1])  # unpacks the one, and sets up the other
         seconds += timed(partial(table.lookup, forces))[1], timed(partial(capacity, table.section, forces))[1]
-    return compared(*seconds)
+    return compared(seconds[None])
 
 
-def searched(problem: FrameProblem, loads: Loads, folder: Path, tables: bool, cold: bool) -> tuple[Schedule, float]:
+def in_turns(problem: FrameProblem, loads: Loads, folder: Path, cold: bool) -> list[str]:
     """No run starts with a table open or a section set up; if `cold`, nor with a shape meshed."""
-    runs = []
-    for _ in range(1 if cold else REPEATS):
+    seconds, found = np.empty((TURNS[cold], 2)), []
+    for turn, side in np.ndindex(seconds.shape):
         forget_sections(shapes_too=cold)
-        runs.append(timed(partial(design_frame, problem, loads, folder, tables=tables)))
-    return min(runs, key=lambda each: each[1])
+        schedule, seconds[turn, side] = timed(partial(design_frame, problem, loads, folder, tables=not side))
+        found.append(answers(schedule))
+    assert all(each == found[0] for each in found), "the tables changed an answer"
+    return compared(seconds)
 
 
 def main(folder: Path) -> None:
@@ -110,18 +115,15 @@ def main(folder: Path) -> None:
     print(f"{ROWS:,} rows in {GROUPS} groups; {len(entries):,} entries with {surfaces} distinct surfaces\n", flush=True)
     problem, lines = FrameProblem(group_by="group", stirrups=STIRRUPS if IS_DISTINCT else None), []
     for title, with_shear, warping in JOBS[2 * IS_DISTINCT :]:
-        loads, times = frame_loads(with_shear, warping), []
-        design_frame(problem, loads, folder)  # compiles
-        for cold in MESHING:
-            (read, fast), (solved, slow) = (searched(problem, loads, folder, tables, cold) for tables in (True, False))
-            assert answers(read) == answers(solved), "the tables changed an answer"
-            times += compared(fast, slow)
+        loads = frame_loads(with_shear, warping)
+        read = design_frame(problem, loads, folder)  # compiles
+        times = [cell for cold in TURNS for cell in in_turns(problem, loads, folder, cold)]
         share = read.verdicts.from_tables / (read.verdicts.from_tables + read.verdicts.exact)
         designed = sum(bool(group.designs) for group in read.groups)
         lines.append([title, *times, f"{share:.1%}", f"{designed} of {GROUPS}"])
         if with_shear and warping:
             lines.append(["The surface alone, with tables in memory", *on_the_surface(read, loads, folder), *[""] * 5])
-    times = [each + ", meshing too" * cold for cold in MESHING for each in ("With tables", "Without", "Gain")]
+    times = [each + ", meshing too" * cold for cold in TURNS for each in ("With tables", "Without", "Gain")]
     print_table(["Work", *times, "From tables", "Designed"], *lines)
     print("The designs, runners-up and utilisations are the same with and without tables.")
 
