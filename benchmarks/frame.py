@@ -91,7 +91,7 @@ def on_the_surface(schedule: Schedule, loads: Loads, folder: Path) -> list[str]:
     for group in (each for each in schedule.groups if each.designs):
         table = read_table(folder / group.designs[0].candidate.entry["path"])
         forces = normal_forces(loads)[group.rows]
-        table.lookup(forces[:1]), capacity(table.section, forces[:1])  # unpacks the one, and sets up the other
+        table.lookup(forces), capacity(table.section, forces[:1])  # unpacks the one, and sets up the other
         seconds += timed(partial(table.lookup, forces))[1], timed(partial(capacity, table.section, forces))[1]
     return compared(seconds[None])
 
