@@ -11,7 +11,7 @@ import numpy as np
 from optimize.section.choices import Candidate, Choice
 from surfaces.arrays import Ints
 from surfaces.checks.actions import without_round_off
-from surfaces.checks.loads import STATES, Loads, all_forces, in_state, normal_forces, take
+from surfaces.checks.loads import STATES, Loads, all_forces, in_state, name_of, take
 from surfaces.checks.record import ROUNDING
 from surfaces.checks.unchecked import unchecked_rules
 from surfaces.codes.lookup import beam_for, code_of
@@ -136,7 +136,7 @@ class Group:
             self._doubted = set(self._hopes)
             return
         worst = max((each for each in peaks if not each.detailing), key=lambda each: (each.utilisation, -each.row))
-        (name,) = take(self.loads, np.array([worst.row])).names
+        name = name_of(self.loads, worst.row)
         self.passed[candidate.choice] = Passed(candidate, self.loads, worst.utilisation, worst.check, name, notes)
         del self._hopes[candidate.choice]
         self.close(candidate.choice)
@@ -146,10 +146,11 @@ def _extremes(loads: Loads) -> Ints:
     """In each state, the rows with the most of each force either way, and with much bending beside N."""
     found = []
     for rows in filter(len, (np.flatnonzero(in_state(loads, state)) for state in STATES)):
-        forces = all_forces(own := take(loads, rows))
-        most, least = forces.max(axis=0), forces.min(axis=0)
-        found += [rows[forces.argmax(axis=0)[most > 0]], rows[forces.argmin(axis=0)[least < 0]]]
-        axial, *moments = (normal_forces(own) / np.maximum(most, -least)[:4].clip(min=1e-30)).T
+        forces = all_forces(take(loads, rows)).T
+        at_most, at_least, each = forces.argmax(axis=1), forces.argmin(axis=1), np.arange(len(forces))
+        most, least = forces[each, at_most], forces[each, at_least]
+        found += [rows[at_most[most > 0]], rows[at_least[least < 0]]]
+        axial, *moments = forces[:4] / np.maximum(np.maximum(most, -least)[:4, None], 1e-30)
         bending = np.dot((MINOR_SHARE, 1, MINOR_SHARE), np.abs(moments))
         for mixed in (bending - MINOR_SHARE * axial, bending + MINOR_SHARE * axial):
             found.append(rows[np.argpartition(-mixed, min(MIXED_ROWS, len(rows)) - 1)[:MIXED_ROWS]])

@@ -130,6 +130,12 @@ def in_state(loads: Loads, state: str) -> Mask:
     return loads._states == STATES.index(state)
 
 
+def name_of(loads: Loads, row: int) -> str:
+    """Without making all the `names`."""
+    number = int(loads._rows[row])
+    return str(number + 1) if loads._names is None else loads._names[number]
+
+
 def take(loads: Loads, rows: Ints | slice) -> Loads:
     """All the rows, in order, are not copied."""
     is_all = not isinstance(rows, slice) and len(rows) == len(loads) and (rows[1:] > rows[:-1]).all()
