@@ -36,7 +36,7 @@ JOBS = [  # with shear, with warping
     ("With Vy, T and Tw too", True, True),
     ("Plane sections: N, My, Mx, Vy and T", True, False),
 ]
-TURNS = {True: 3} if IS_DISTINCT else {False: 7, True: 3}  # by whether meshing counts: the caches hold under 25 shapes
+TURNS = {True: 2} if IS_DISTINCT else {False: 5, True: 2}  # by whether meshing counts: the caches hold under 25 shapes
 Result = TypeVar("Result")
 
 
@@ -75,10 +75,10 @@ def timed(work: Callable[[], Result]) -> tuple[Result, float]:
 
 
 def compared(seconds: np.ndarray) -> list[str]:
-    """From (turn, with tables or without): the medians, their ratio, and the least and greatest ratio of a turn."""
-    (fast, slow), gains = np.median(seconds, axis=0), seconds[:, 1] / seconds[:, 0]
-    spread = f" ({gains.min():.1f} to {gains.max():.1f})" * (len(gains) > 1)
-    return [f"{fast:.3g} s", f"{slow:.3g} s", f"{slow / fast:.1f}×{spread}"]
+    """From (turn, with tables or without): each side's best and their ratio, then the ratios of single turns."""
+    (fast, slow), gains = seconds.min(axis=0), seconds[:, 1] / seconds[:, 0]
+    turns = f" (median {np.median(gains):.1f}, {gains.min():.1f} to {gains.max():.1f})" * (len(gains) > 1)
+    return [f"{fast:.3g} s", f"{slow:.3g} s", f"{slow / fast:.1f}×{turns}"]
 
 
 def answers(schedule: Schedule) -> list[list[object]]:
@@ -97,14 +97,25 @@ def on_the_surface(schedule: Schedule, loads: Loads, folder: Path) -> list[str]:
 
 
 def in_turns(problem: FrameProblem, loads: Loads, folder: Path, cold: bool) -> list[str]:
-    """No run starts with a table open or a section set up; if `cold`, nor with a shape meshed."""
-    seconds, found = np.empty((TURNS[cold], 2)), []
-    for turn, side in np.ndindex(seconds.shape):
+    """No run starts with a table open or a section set up; if `cold`, nor with a shape meshed.
+
+    A turn with tables is the mean of as many runs as last as long as one without: a short run would catch more lulls.
+    """
+    seconds, found = [], []
+
+    def run(tables: bool) -> float:
         forget_sections(shapes_too=cold)
-        schedule, seconds[turn, side] = timed(partial(design_frame, problem, loads, folder, tables=not side))
+        schedule, taken = timed(partial(design_frame, problem, loads, folder, tables=tables))
         found.append(answers(schedule))
+        return taken
+
+    for _ in range(TURNS[cold]):
+        slow, fast = run(False), [run(True)]
+        while sum(fast) + fast[-1] < slow:
+            fast.append(run(True))
+        seconds.append((np.mean(fast), slow))
     assert all(each == found[0] for each in found), "the tables changed an answer"
-    return compared(seconds)
+    return compared(np.array(seconds))
 
 
 def main(folder: Path) -> None:
