@@ -7,6 +7,7 @@ alone, and the frame chooses the same stirrups for them. Both sides meet every r
 
 from timing import print_table  # isort: skip
 
+import gc
 import os
 import sys
 import time
@@ -105,6 +106,7 @@ def in_turns(problem: FrameProblem, loads: Loads, folder: Path, cold: bool) -> l
 
     def run(tables: bool) -> float:
         forget_sections(shapes_too=cold)
+        gc.collect()  # so that no run clears up after an earlier one
         schedule, taken = timed(partial(design_frame, problem, loads, folder, tables=tables))
         found.append(answers(schedule))
         return taken
