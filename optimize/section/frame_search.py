@@ -60,7 +60,10 @@ class FrameSearch:
             yield [each for each in choices if each.strand_mass + each.bar_mass <= limit]
 
     def _lightest_first(self, choices: list[Choice], groups: list[Group]) -> Iterator[float]:
-        """Screen them in turns, so that little is tried that a lighter choice goes on to displace."""
+        """Screen them, a step for each item, so that little is tried that a lighter choice goes on to displace.
+
+        Each screening yields the mass that it would try next, and the merge resumes the one with the least.
+        """
         screenings = (chain([each.least_mass], Screening(each, self.loads, self.judge).run(groups)) for each in choices)
         return heapq.merge(*screenings)
 

@@ -15,7 +15,6 @@ from surfaces.checks.loads import STATES, Loads, all_forces, in_state, name_of, 
 from surfaces.checks.record import ROUNDING
 from surfaces.checks.unchecked import unchecked_rules
 from surfaces.codes.lookup import beam_for, code_of
-from surfaces.section.materials import Stirrups
 from surfaces.section.model import Section
 
 MINOR_SHARE = 0.07  # the weight of N, My and Mw beside Mx, each as a share of its greatest
@@ -68,8 +67,6 @@ class Group:
         self.torque = float(np.abs(self.loads["T"]).max(where=in_state(self.loads, "ultimate"), initial=0))
         self.passed: dict[Choice, Passed] = {}
         self.refused: dict[Choice, str] = {}
-        # A row that broke a detailing rule with these stirrups. Alone, it will most likely refute them in any section.
-        self.misfits: dict[Stirrups | None, int] = {}
         self._refuted: dict[Choice, int] = defaultdict(int)  # how many of its candidates, lightest first
         self._hopes: dict[Choice, Candidate] = {}
         self._doubted: set[Choice] = set()  # hopes that have not faced the latest hard rows

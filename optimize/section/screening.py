@@ -1,6 +1,7 @@
 """One choice against the hard rows of many groups, in as few calls as it can: a check costs most to set up."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import accumulate
 from typing import Any, TypeVar
@@ -16,7 +17,6 @@ from surfaces.errors import InputError
 from surfaces.section.model import Section
 from surfaces.tables.judge import Judge
 
-ALL_ROWS, NO_ROW = -1, -2  # in place of a row's number
 Verdicts = dict[int, bool]  # on a group's hard rows, by the number of the candidate
 Found = TypeVar("Found")
 
@@ -31,12 +31,11 @@ class Screening:
         """It pauses at the mass of heavier stirrups, as another choice may make it needless to try them."""
         choice, judge = self.choice, self.judge
         groups = self._within(judge.within_bounds, [group for group in groups if group.due(choice) is not None])
+        verdicts = self._foregone(groups)
+        groups = [group for group in groups if self._advance(group, verdicts[group]) is not None]
+        groups = self._within(judge.within_other_limits, self._within(judge.within_reach, groups))
         try:
-            verdicts = self._foregone(groups)
-            misfitting = [group for group in groups if self._expects_only_misfits(group, verdicts[group])]
-            others = [group for group in groups if group not in misfitting]
-            if groups := misfitting + self._within(judge.within_other_limits, self._within(judge.within_reach, others)):
-                yield from self._try_stirrups(groups, verdicts)
+            yield from self._try_stirrups(groups, verdicts)
         except InputError as error:
             for group in groups:
                 group.refuse(choice, str(error))
@@ -58,19 +57,13 @@ class Screening:
         """Those that need no check, as the code bounds the spacing of hoops."""
         torque, numbers = 0.0, list[int]()
         if any(group.torque for group in groups):
-            torque, numbers = ruled_out(
-                self.choice.stock, self.choice.section.model_copy(update={"name": "", "tendons": ()})
-            )
+            section = self.choice.section.model_copy(update={"name": "", "tendons": ()})
+            with suppress(InputError):  # it is reported if the search gets as far as the stirrups
+                torque, numbers = ruled_out(self.choice.stock, section)
         return {group: dict.fromkeys(numbers if group.torque > torque else (), False) for group in groups}
 
-    def _expects_only_misfits(self, group: Group, verdicts: Verdicts) -> bool:
-        """They are refuted sooner than the surface is consulted."""
-        options = self.choice.stock.options
-        numbers = self._worth_trying(range(len(options)), group, self._first_open(group, verdicts), verdicts)
-        return all(group.misfits and options[each] in group.misfits for each in numbers)
-
-    def _first_open(self, group: Group, verdicts: Verdicts) -> int | None:
-        """The group's due candidate, once it has taken in the verdicts that are known."""
+    def _advance(self, group: Group, verdicts: Verdicts) -> int | None:
+        """Tell the group the known verdicts, lightest first. Gives its first candidate that has none, if any is due."""
         while (number := group.due(self.choice)) is not None and number in verdicts:
             if verdicts[number]:
                 group.hope(self.choice.candidates[number])
@@ -78,56 +71,38 @@ class Screening:
                 group.refute(self.choice)
         return number
 
-    def _worth_trying(
-        self, numbers: Iterable[int], group: Group, first: int | None, verdicts: Verdicts
-    ) -> Iterator[int]:
+    def _worth_trying(self, kind: list[int], group: Group, first: int, verdicts: Verdicts) -> list[int]:
         """Those that are still open, and could be both among the group's best and the lightest of this choice."""
-        end = min((number for number, passes in verdicts.items() if passes), default=np.inf)
-        for number in numbers:
-            if first is None or number >= end or self.choice.candidates[number].steel_mass > group.mass_to_beat:
-                return
-            if number >= first and number not in verdicts:
-                yield number
+        candidates = self.choice.candidates
+        end = min((number for number, passes in verdicts.items() if passes), default=len(candidates))
+        untried = (each for each in kind if first <= each < end and each not in verdicts)
+        return [each for each in untried if candidates[each].steel_mass <= group.mass_to_beat]
 
     def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> Iterator[float]:
         """When a candidate is first due, its other spacings are tried with it."""
         choice, reached = self.choice, None
-        while due := {each: own for each in groups if (own := self._first_open(each, verdicts[each])) is not None}:
+        while due := {each: own for each in groups if (own := self._advance(each, verdicts[each])) is not None}:
             groups, number = list(due), min(due.values())
             is_heavier = reached is not None and number > reached
             if is_heavier and not any(True in verdicts[each].values() for each in groups if due[each] == number):
                 yield choice.candidates[number].steel_mass
             else:
                 kind = choice.stock.kinds[number]
-                wanted = {each: list(self._worth_trying(kind, each, due[each], verdicts[each])) for each in groups}
+                wanted = {each: self._worth_trying(kind, each, due[each], verdicts[each]) for each in groups}
                 found = for_each(choice, [each for each in groups if wanted[each]], partial(self._in_shear, wanted))
                 for group in groups:
                     verdicts[group] |= found.get(group, dict.fromkeys(wanted[group], False))
             reached = number
 
     def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[Verdicts]:
-        """Each group's verdicts on the candidates that it wants. One whose misfit has come to pass stays open."""
+        """Each group's verdicts on the candidates that it wants. All are of one kind."""
         numbers, (rows, starts) = sorted({each for group in groups for each in wanted[group]}), _hard_rows(groups)
-        options = [self.choice.stock.options[each] for each in numbers]
-        asked = [
-            [group.misfits.get(option, ALL_ROWS) if number in wanted[group] else NO_ROW for group in groups]
-            for number, option in zip(numbers, options, strict=True)
-        ]
-        by_row = np.repeat(asked, np.diff(starts, append=len(rows)), axis=1)
+        asked = [[number in wanted[group] for group in groups] for number in numbers]
         trials = self.judge.trials(self.choice.section, take(self.loads, rows))
-        strong, detailed = trials.strong_and_detailed(options, (by_row == ALL_ROWS) | (by_row == rows))
-        passing = np.logical_and.reduceat(strong & detailed, starts, axis=1).tolist()
-        misfits = np.maximum.reduceat(np.where(detailed, NO_ROW, rows), starts, axis=1).tolist()
-        for column, group in enumerate(groups):
-            verdicts = {}
-            for line in map(numbers.index, wanted[group]):
-                if asked[line][column] == ALL_ROWS or not passing[line][column]:
-                    verdicts[numbers[line]] = passing[line][column]
-                if misfits[line][column] == NO_ROW:
-                    group.misfits.pop(options[line], None)
-                else:
-                    group.misfits[options[line]] = misfits[line][column]
-            yield verdicts
+        options = [self.choice.stock.options[each] for each in numbers]
+        passing = trials.in_shear(options, np.repeat(asked, [len(group.hard) for group in groups], axis=1))
+        for group, found in zip(groups, np.logical_and.reduceat(passing, starts, axis=1).T.tolist(), strict=True):
+            yield {number: ok for number, ok in zip(numbers, found, strict=True) if number in wanted[group]}
 
 
 def _hard_rows(groups: Sequence[Group]) -> tuple[Ints, Ints]:

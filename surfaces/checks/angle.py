@@ -49,6 +49,7 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
         at_trial, inside = np.empty(len(rows)), np.flatnonzero((steep < trial) & (trial < flat))
         if len(inside):
             at_trial[inside] = surface(forces_at(inside, trial[inside]))
+        # In place: it updates the best angles, and moves the rows that need another trial to the front.
         if not (count := narrow(rows, places, brackets, (trial, at_trial, across), (cot, pulled, best, enough))):
             break
         rows, (steep, flat, at_steep, at_flat) = rows[:count], [each[:count] for each in brackets]

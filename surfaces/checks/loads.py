@@ -145,7 +145,8 @@ def take(loads: Loads, rows: Ints | slice) -> Loads:
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
     values = np.abs(loads._values)
-    is_tiny, values[:] = values < limits, loads._values  # in half the time of np.where
+    is_tiny = values < limits
+    values[:] = loads._values  # to reuse the array takes half the time of np.where
     np.copyto(values, 0, where=is_tiny)
     return _with_values(loads, values)
 

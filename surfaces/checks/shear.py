@@ -10,10 +10,10 @@ from surfaces.checks.beam import Beam
 from surfaces.checks.fused.functions import alongside
 from surfaces.checks.loads import Loads, fused
 from surfaces.checks.protocol import Code
-from surfaces.checks.record import HINGES_ON_ANGLE, Check, Findings, either, highest, in_numbers, only_where, passing
+from surfaces.checks.record import HINGES_ON_ANGLE, Check, Findings, either, highest, in_numbers, only_where
 from surfaces.checks.truss import Truss
 
-# Each is quicker than the last: without the quantities; and fit only to say what passes.
+# "checks" leaves out the required steel and the torques. "verdict" is quicker still, and says only what passes.
 Detail = Literal["all", "checks", "verdict"]
 
 
@@ -36,12 +36,8 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
         checks += _detailing(truss, truss.at(1.0))
         return Findings(tuple(checks), _torques(truss) if detail == "all" else {}, tuple(truss.notes))
 
-    hinges, is_on_angle = _hinges_on_angle(truss)
-    quantities, detailing = {HINGES_ON_ANGLE: hinges}, None
-    if detail == "verdict" and not is_on_angle:
-        detailing = _detailing(truss, truss.at(truss.cot_range[0]))
-        if not passing(detailing).any():  # as when a search tries stirrups that are too far apart
-            return Findings(tuple(detailing))
+    hinges = _hinges_on_angle(truss)
+    quantities = {HINGES_ON_ANGLE: hinges}
     cot, pulled = best_angle(truss, surface, detail == "verdict" and np.asarray(hinges == 0))
     checks = [truss.stirrups(cot), *truss.struts(cot), *truss.other_checks(cot)]
     own = truss.concrete_alone(truss.bare) if truss.bare.any() or not truss.hooped.any() else []
@@ -55,7 +51,7 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
         pulled[better], better = own_pulled[better[rows]], alongside(cot, better)
         checks = [only_where(check, ~better) for check in checks]
         own = [either(better, first, own[index] if own else None) for index, first in enumerate(alone)]
-    checks += [*own, pull_check(pulled), *(detailing or _detailing(truss, cot))]
+    checks += [*own, pull_check(pulled), *_detailing(truss, cot)]
     if detail == "all":
         quantities = {"cot_theta": cot[:, 0], **truss.required_steel(cot), **_torques(truss), **quantities}
     return Findings(tuple(checks), quantities, () if detail == "verdict" else (*truss.notes, *_assumptions(truss)))
@@ -70,16 +66,13 @@ def _detailing(truss: Truss, cot: Floats) -> list[Check]:
     return [] if truss.beam.section.truss.temporary else truss.detailing(cot)
 
 
-def _hinges_on_angle(truss: Truss) -> tuple[Floats, bool]:
-    """1 for the loads whose detailing passes at some angles and fails at others; and whether any rule could."""
+def _hinges_on_angle(truss: Truss) -> Floats:
+    """1 for the loads whose detailing passes at some angles and fails at others."""
     (low, high), hinges = map(truss.at, truss.cot_range), np.zeros_like(truss.loads["N"], dtype=bool)
-    rules = truss.rules_on_angle(low) if (low < high).any() and not truss.beam.section.truss.temporary else []
-    if rules:
-        for steep, flat, between in zip(
-            rules, *map(truss.rules_on_angle, (high, np.clip(1.0, low, high))), strict=True
-        ):
+    if (low < high).any() and not truss.beam.section.truss.temporary:
+        for steep, flat, between in zip(*map(truss.rules_on_angle, (low, high, np.clip(1.0, low, high))), strict=True):
             hinges = hinges | (steep.ok != flat.ok) | (steep.ok != between.ok)
-    return hinges.astype(float), bool(rules)
+    return hinges.astype(float)
 
 
 def _assumptions(truss: Truss) -> list[str]:

@@ -15,7 +15,7 @@ from surfaces.checks.angle import best_angle
 from surfaces.checks.assess import has_shear, normal_findings, surface_of
 from surfaces.checks.beam import Beam
 from surfaces.checks.loads import Loads, in_state, take
-from surfaces.checks.record import HINGES_ON_ANGLE, ROUNDING, Findings
+from surfaces.checks.record import HINGES_ON_ANGLE, ROUNDING
 from surfaces.checks.shear import shear_findings
 from surfaces.checks.truss import Truss
 from surfaces.codes.lookup import beam_for, code_of
@@ -68,34 +68,24 @@ class StirrupTrials:
 
     def in_shear(self, options: Sequence[Stirrups | None], wanted: Mask | bool = True) -> Mask:
         """(option, load), for stirrups of one kind. What is not `wanted`, by load or by option and load, passes."""
-        return np.logical_and(*self.strong_and_detailed(options, wanted))
-
-    def strong_and_detailed(self, options: Sequence[Stirrups | None], wanted: Mask | bool) -> Mask:
-        """The two halves of `in_shear`. A load that fails one of them may be wrong in the other."""
-        passing = np.ones((2, len(options), len(self.loads)), dtype=bool)
-        tried = passing[0] & (wanted & has_shear(self.beam, self.loads) & in_state(self.loads, "ultimate"))
+        passing = np.ones((len(options), len(self.loads)), dtype=bool)
+        tried = passing & (wanted & has_shear(self.beam, self.loads) & in_state(self.loads, "ultimate"))
         if tried.any():
-            beam = with_spacings(self.beam, options, tried.sum(axis=1))
-            passing[0][tried], passing[1][tried] = self._sheared(beam, tried.nonzero()[1])
+            passing[tried] = self._sheared(with_spacings(self.beam, options, tried.sum(axis=1)), tried.nonzero()[1])
         return passing
 
     def _sheared(self, beam: Beam, rows: Ints) -> Mask:
         code = code_of(beam.section)
         findings = shear_findings(code, beam, take(self.loads, rows), self._surface, "verdict")
-        passing, hinges = _halves(findings, len(rows)), findings.quantities.get(HINGES_ON_ANGLE, 0) > 0
+        passing = record.passing(findings.checks)
         # Where a detailing rule depends on the strut angle, only the angle of exact solving can decide.
-        if self._is_read and len(again := np.flatnonzero(passing[0] & hinges)):
-            exact = surface_of(beam, beam.resistance.utilisation)
-            findings = shear_findings(code, beam.under(again), take(self.loads, rows[again]), exact, "checks")
-            passing[:, again] = _halves(findings, len(again))
+        if self._is_read and (hinges := findings.quantities.get(HINGES_ON_ANGLE, np.zeros(1)) > 0).any():
+            is_strong = record.passing(each for each in findings.checks if not each.detailing)
+            if len(again := np.flatnonzero(is_strong & hinges)):
+                exact = surface_of(beam, beam.resistance.utilisation)
+                findings = shear_findings(code, beam.under(again), take(self.loads, rows[again]), exact, "checks")
+                passing[again] = record.passing(findings.checks)
         return passing
-
-
-def _halves(findings: Findings, count: int) -> Mask:
-    passing = np.empty((2, count), dtype=bool)
-    for half in (0, 1):
-        passing[half] = record.passing(each for each in findings.checks if each.detailing == half)
-    return passing
 
 
 def passing_stirrups(section: Section, loads: Loads, options: Sequence[Stirrups | None]) -> Mask:
