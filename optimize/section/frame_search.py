@@ -3,7 +3,6 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import chain, groupby, pairwise
 
@@ -106,15 +105,16 @@ class FrameSearch:
         """Of the heaviest candidate of each choice, the one that fails least; none if the group has a design."""
         if group.passed:
             return None
-        hard, used = take(self.loads, group.hard), {}
+        hard, used, reasons = take(self.loads, group.hard), {}, list(group.refused.values())
         for choice in self.choices:
-            with suppress(InputError):
-                used[choice.candidates[-1]] = highest(
-                    self.judge.solve(choice.candidates[-1].section, hard).checks
-                ).max()
+            try:
+                heaviest = choice.candidates[-1]
+                used[heaviest] = highest(self.judge.solve(heaviest.section, hard).checks).max()
+            except InputError as error:
+                reasons.append(str(error))
         with located(f"group {group.name}"):
             if not used:
-                raise InputError(f"no section can be checked. {next(iter(group.refused.values()), '')}")
+                raise InputError(f"no section can be checked. {reasons[0]}")
             candidate, model = min(used, key=used.__getitem__), self._model(group)
             results = self.judge.solve(candidate.section, group.loads)
         return candidate, model.added_to(results, candidate.section) if model else results

@@ -14,7 +14,7 @@ from specimens import changed
 
 from optimize.section.frame import FrameProblem
 from optimize.section.schedule import design_frame
-from surfaces import Loads, build_table, check, write_table
+from surfaces import InputError, Loads, build_table, check, write_table
 from surfaces.checks.loads import take
 from surfaces.tables.catalogue_spec import CatalogueSpec, entries_of
 from surfaces.tables.store import table_path
@@ -110,6 +110,13 @@ def test_a_frame_with_a_shape_needs_no_catalogue_but_reads_one_of_another_stress
     read = design_frame(problem, loads, folder)
     assert masses(read) == masses(design_frame(problem, loads)) == brute_force(sections, loads, False)
     assert read.verdicts.from_tables > 0
+
+
+@pytest.mark.parametrize("spacing", [80, 400])
+def test_a_frame_with_no_section_to_check_says_why_even_if_its_hoops_are_too_far_apart(spacing):
+    keys = {"stirrups": STIRRUPS | {"spacings": [spacing]}, "truss": {"cot_theta": 3}, "concrete": {"fc": 50}}
+    with pytest.raises(InputError, match=r"no section can be checked\. truss\.cot_theta = 3 is outside"):
+        design_frame(FrameProblem(**pile(560), code="ec2-2004", **keys), Loads(Vy=1e4, T=1e6))
 
 
 def test_the_keys_of_a_file_with_no_shape_select_entries_and_replace_their_stress(folder):
