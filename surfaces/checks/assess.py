@@ -79,7 +79,7 @@ def normal_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation) 
 
 def _off_centre(beam: Beam, forces: Floats, share: float, surface: Utilisation) -> Floats:
     """Utilisation with compression moved out to the least eccentricity, one axis at a time, either way."""
-    left, low, right, high = beam.geometry.whole.bounds
+    left, low, right, high = beam.geometry.bounds
     least = [forces[:, 0] * max(share * extent, LEAST_ECCENTRICITY) for extent in (right - left, high - low)]
     sizes, utilisation = [np.abs(forces[:, 1]), np.abs(forces[:, 2])], np.full(len(forces), np.nan)
     too_small = [np.flatnonzero(size < limit) for size, limit in zip(sizes, least, strict=True)]

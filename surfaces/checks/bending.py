@@ -71,7 +71,7 @@ def tension_steel(beam: Beam, values: Floats) -> Floats:
 @lru_cache(maxsize=32)
 def tension_halves(geometry: Geometry) -> Floats:
     """(area or greatest width, sense, axis) of the concrete on the tension side of mid-depth."""
-    found, bounds = np.empty((2, 2, 2)), geometry.whole.bounds
+    found, bounds = np.empty((2, 2, 2)), geometry.bounds
     for sense, axis in np.ndindex(2, 2):
         window = list(bounds)
         window[axis + 2 * (1 - sense)] = (bounds[axis] + bounds[2 + axis]) / 2

@@ -37,7 +37,7 @@ class LimitStates:
 def bending_states(plane: Resistance, with_axial: bool) -> LimitStates:
     solver, ratios = plane.solver, np.array(AXIAL_RATIOS[: None if with_axial else 1], dtype=float)
     rays = np.zeros((len(ratios), 2, 2, 3))
-    rays[..., 0] = ratios[:, None, None] / np.ptp(np.reshape(solver.geometry.whole.bounds, (2, 2)), axis=0)
+    rays[..., 0] = ratios[:, None, None] / np.ptp(np.reshape(solver.geometry.bounds, (2, 2)), axis=0)
     rays[..., 1:] = SIGNS[..., None] * np.eye(2)
     utilisation, strains = solver.limit_states(rays.reshape(-1, 3))
     stretch = -plane.steel_strains(strains)

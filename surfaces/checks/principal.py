@@ -39,7 +39,7 @@ def _levels(parts: Parts, axis: int, warping: bool) -> _Levels:
     first, last = (np.searchsorted(level, np.arange(len(levels)), side) for side in ("left", "right"))
     axes = np.array([geometry.basis_at(points, warping) for points in (middles[first], middles[last - 1])])
 
-    windows = np.tile(geometry.whole.bounds, (len(levels), 1))
+    windows = np.tile(geometry.bounds, (len(levels), 1))
     windows[:, axis] = levels
     above = shapely.intersection(np.array(geometry.regions)[:, None], shapely.box(*windows.T))
     centres = np.nan_to_num(shapely.bounds(shapely.centroid(above))[..., :2])

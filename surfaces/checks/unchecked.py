@@ -60,7 +60,7 @@ def unchecked_rules(clauses: Mapping[str, str], beam: Beam, loads: Loads) -> tup
     def outweighs(shear: str, moment: str, depth: float) -> bool:
         return bool(((np.abs(loads[moment]) < np.abs(loads[shear]) * depth) & ultimate).any())
 
-    width, height = np.ptp(np.reshape(beam.geometry.whole.bounds, (2, 2)), axis=0)
+    width, height = np.ptp(np.reshape(beam.geometry.bounds, (2, 2)), axis=0)
     bends, twists = loads["Mx"].any() or loads["My"].any(), acts("T", "Tw")
     shears, axial = acts("Vx", "Vy"), loads["N"][ultimate].max(initial=0)
     parts = parts_of(section)

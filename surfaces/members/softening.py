@@ -51,7 +51,7 @@ class Softening:
         distance = np.minimum(self.z - marks[bay - 1, None], marks[bay, None] - self.z)
         furthest = np.zeros(len(marks))
         np.maximum.at(furthest, bay, distance.max(axis=1))
-        sizes = np.array([np.diff(np.reshape(each.geometry.whole.bounds, (2, 2)), axis=0)[0] for each in line.sections])
+        sizes = np.array([np.diff(np.reshape(each.geometry.bounds, (2, 2)), axis=0)[0] for each in line.sections])
         reach = np.minimum(LEAST_LEVER * sizes[line.owner, ::-1], furthest[bay, None])
         return np.minimum(distance[..., None] / reach[:, None], 1)
 

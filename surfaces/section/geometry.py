@@ -45,6 +45,7 @@ class Geometry:
         )
         self.whole: shapely.Polygon = shapely.simplify(shapely.union_all(self.regions), 1e-6)
         self.area: float = self.whole.area
+        self.bounds: tuple[float, float, float, float] = self.whole.bounds
         self.triangles: Mesh = fewest_triangles(self.regions)
         corners = self.triangles.corners
         middles = (corners + np.roll(corners, 1, axis=1)) / 2

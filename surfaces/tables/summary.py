@@ -28,7 +28,7 @@ def summary_of(table: Table) -> dict[str, Any]:
     gross, girder, shape = properties(section), regions(section)[0], section.shape
     steel = STEEL_DENSITY * steel_of(section).area.sum()
     steel += stirrup_mass(section, stirrup_length(section)) if section.stirrups else 0
-    _, bottom, _, top = geometry.whole.bounds
+    _, bottom, _, top = geometry.bounds
     summary: dict[str, Any] = {
         "name": section.name,
         "family": standard_girders()[shape.standard]["family"] if isinstance(shape, Standard) else shape.type,

@@ -34,7 +34,7 @@ def cage_of(section: Section) -> tuple[BentBar, ...]:
     if section.stirrups is None:
         return ()
     # Legs reach the middle of a deck, which ties it to the girder.
-    top = geometry_of(section).whole.bounds[3] - section.deck.thickness / 2 if section.deck else np.inf
+    top = geometry_of(section).bounds[3] - section.deck.thickness / 2 if section.deck else np.inf
     return _cage(layout_of(parts_of(section)), section.stirrups.model_copy(update={"spacing": 1.0}), top, section.units)
 
 
@@ -50,7 +50,7 @@ def _cage(layout: Layout, stirrups: Stirrups, top: float, units: str) -> tuple[B
     if stirrups.shapes:
         return tuple(bent(bar_line(shape, geometry), "given") for shape in stirrups.shapes)
     legs, webs = legs_of(layout, stirrups, units), layout.carries & (layout.axis == 1)
-    left, low, right, high = geometry.whole.bounds
+    left, low, right, high = geometry.bounds
     below_top = shapely.box(left, low, right, min(top, high))
     room = geometry.whole.buffer(-from_face + 1e-3, join_style="mitre") & below_top
     bars = []

@@ -1,7 +1,7 @@
 """The tension chord for each sense of bending, and its effective depth."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -28,7 +28,7 @@ class Chords:
     is_ring: bool
     advantage: Floats  # (axis,): 1 where the chord of a positive moment is the stronger, −1 where not, 0 for twins
 
-    @property
+    @cached_property
     def height(self) -> Floats:
         return self.extents[:, 1] - self.extents[:, 0]
 
@@ -46,7 +46,7 @@ def _chords(parts: Parts, pieces: bytes, given_depth: float | None) -> Chords:
     table, geometry = np.frombuffer(pieces).reshape(-1, 4), parts.geometry
     position, area, forces = table[:, :2].copy(), table[:, 2].copy(), table[:, 2] * table[:, 3]
     # A deck deepens the girder, but is trusted with horizontal shear only where it closes a cell.
-    extents = np.array([parts.outline.bounds[::2], geometry.whole.bounds[1::2]])
+    extents = np.array([parts.outline.bounds[::2], geometry.bounds[1::2]])
     height = extents[:, 1:] - extents[:, :1]
     usable = np.ones((2, len(forces)), dtype=bool)
     if len(geometry.regions) > 1 and (in_walls := shapely.contains_xy(parts.outline, position)).any():

@@ -79,7 +79,7 @@ def faces_of(geometry: Geometry, elastic: Uncracked, prestress_forces: Floats, f
 
 def _bending_shear(geometry: Geometry, levels: Floats) -> Floats:
     """Q/(I·b) at each level."""
-    left, _, right, top = geometry.whole.bounds
+    left, _, right, top = geometry.bounds
     above = shapely.intersection(geometry.whole, shapely.box(left, levels, right, top + 1))
     centres = shapely.bounds(shapely.centroid(above))[:, 1]
     cuts = shapely.linestrings(

@@ -37,7 +37,7 @@ class Raster:
 def raster_of(section: Section) -> Raster:
     """Outside the concrete ω is that of the nearest face, so that colours run smoothly up to it."""
     geometry = geometry_of(section)
-    left, low, right, high = geometry.whole.bounds
+    left, low, right, high = geometry.bounds
     x, y = np.linspace(left, right, PIXELS), np.linspace(low, high, PIXELS)
     pixels = shapely.points(*np.meshgrid(x, y)).ravel()
     nearest = shapely.get_coordinates(shapely.shortest_line(geometry.whole, pixels))[::2]

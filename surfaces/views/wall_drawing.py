@@ -85,7 +85,7 @@ def _add_walls(figure: go.Figure, truss: Truss) -> None:
 def _add_depths(figure: go.Figure, truss: Truss) -> None:
     """d from the compressed face and z from the tension chord, of the deepest web, beside the outline."""
     section, geometry = truss.beam.section, truss.beam.geometry
-    units, (left, low, right, high) = UNITS[section.units], geometry.whole.bounds
+    units, (left, low, right, high) = UNITS[section.units], geometry.bounds
     web = np.where(truss.walls.webs, truss.lever[0], 0).argmax()
     depth, lever = truss.depth[0, web], truss.lever[0, web]
     face, inward = (low, 1) if truss.actions.negative[0, 1] > 0.5 else (high, -1)

@@ -87,7 +87,7 @@ def _giving(beam: Beam, candidates: Floats, utilisation: float) -> int:
 
 def off_centre_symbols(beam: Beam, load: Loads, share: float, utilisation: float) -> dict[str, Symbol]:
     """With N moved out to the least eccentricity, along the axis and in the sense that is worst."""
-    forces, extents = normal_forces(load)[0], np.diff(np.reshape(beam.geometry.whole.bounds, (2, 2)), axis=0)[0]
+    forces, extents = normal_forces(load)[0], np.diff(np.reshape(beam.geometry.bounds, (2, 2)), axis=0)[0]
     least = np.maximum(share * extents, LEAST_ECCENTRICITY)
     candidates = np.tile(forces * (1, 0, 0, 1) if beam.walls.parts.is_round else forces, (4, 1))
     candidates[:2, 1], candidates[2:, 2] = np.outer(forces[0] * least, (1, -1))

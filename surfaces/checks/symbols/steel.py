@@ -39,7 +39,7 @@ def cracking_symbols(
     in_deck = int(len(strengths) > 1 and rows.axis[0] == rows.sense[0] == 1)
     of_prestress = "fcpe" if prestress_factor == 1 else f"{prestress_factor:g}·fcpe"
     formulas = f"fr·I/y or (fr + {of_prestress})·I/y or (fr + {of_prestress})·I/y − ΔM or …"
-    level = rows.pick(np.abs(np.reshape(rows.beam.geometry.whole.bounds, (2, 2))))[0]
+    level = rows.pick(np.abs(np.reshape(rows.beam.geometry.bounds, (2, 2))))[0]
     moments = np.linalg.inv(rows.beam.elastic.whole_flexibility[:3, :3])
     axis, face = 1 + rows.axis[0], 2 * rows.sense[0] - 1
     level = abs(face * level - moments[0, axis] / moments[0, 0])

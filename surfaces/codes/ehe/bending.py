@@ -47,7 +47,7 @@ def _least_force_2008(rows: BendingRows, forces: Floats) -> tuple[Floats, Floats
 
 def _least_force_1998(rows: BendingRows, forces: Floats, fcd: float) -> tuple[Floats, Floats]:
     """42.3.2: Ap·fpd + As·fyd ≥ 0.25·W1·fcd/h."""
-    geometry, extents = rows.beam.geometry, rows.beam.geometry.whole.bounds
+    geometry, extents = rows.beam.geometry, rows.beam.geometry.bounds
     moduli = np.diag(geometry.inertia) / np.abs(np.reshape(extents, (2, 2)))
     return 0.25 * rows.pick(moduli) * fcd / rows.height, rows.chord(forces)
 

@@ -97,9 +97,7 @@ def _steel_symbols(code: EheFactors, rows: BendingRows) -> dict[str, Symbol]:
         "fctm": Symbol(mean_tensile_strength(beam.fc), "stress", "mean tensile strength", _MEAN_TENSILE),
         "fycd": Symbol(min(bar_grade(beam) / code.gamma_s, 400), "stress", "fyd in compression, at most 400 MPa"),
         "Ix": Symbol(inertia[rows.axis], "inertia", "second moment of the gross section"),
-        "y1": Symbol(
-            rows.pick(np.abs(np.reshape(beam.geometry.whole.bounds, (2, 2)))), "length", "to the face in tension"
-        ),
+        "y1": Symbol(rows.pick(np.abs(np.reshape(beam.geometry.bounds, (2, 2)))), "length", "to the face in tension"),
         "Asb": Symbol(rows.chord(rows.bar_areas), "area", "bars in the tension chord"),
         "Fs": Symbol(bars, "force", "As·fyd of the tension chord"),
         "Fp": Symbol(rows.chord(forces * tendons), "force", "Ap·fpd of the tension chord"),

@@ -31,7 +31,7 @@ def least_column_steel(axial: Floats, fyd: float, area: float) -> Floats:
 @lru_cache(maxsize=32)
 def _widths_to_the_centroid(geometry: Geometry) -> Floats:
     """(sense, axis): the mean width of the concrete that bending alone puts in tension before it cracks."""
-    widths, bounds = np.empty((2, 2)), geometry.whole.bounds
+    widths, bounds = np.empty((2, 2)), geometry.bounds
     for sense, axis in np.ndindex(2, 2):
         window = list(bounds)
         window[axis + 2 * (1 - sense)] = 0
@@ -42,7 +42,7 @@ def _widths_to_the_centroid(geometry: Geometry) -> Floats:
 def tension_width(beam: Beam) -> Floats:
     """(sense, axis): bt, over the tension zone or over half the depth, which leaves out a flange in compression."""
     geometry, half = beam.geometry, beam.walls.chords.height / 2
-    zone = np.abs(np.reshape(geometry.whole.bounds, (2, 2)))
+    zone = np.abs(np.reshape(geometry.bounds, (2, 2)))
     return np.where(zone < half, _widths_to_the_centroid(geometry), tension_halves(geometry)[0] / half)
 
 

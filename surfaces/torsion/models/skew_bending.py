@@ -35,7 +35,7 @@ def skew_section(specimen: Specimen) -> SkewSection:
         width = min(flange.bounds[2] - flange.bounds[0] for flange in specimen.flanges)
     else:
         raise UnsuitedError("covers only rectangles, rectangular boxes and I-sections")
-    _, low, _, high = specimen.geometry.whole.bounds
+    _, low, _, high = specimen.geometry.bounds
     force, level, axis = specimen.steel.area * specimen.yield_stress, specimen.steel.position[:, 1], specimen.hoop_axis
     arms = np.maximum([high - axis - level, level - low - axis], 0)
     if width <= 2 * axis or not (arms @ force).all():

@@ -31,7 +31,7 @@ def web_width(section: Section) -> float:
 
 def effective_depth(section: Section) -> float:
     """d under sagging, to the steel below mid-depth or else the lowest, mm."""
-    _, low, _, high = geometry_of(section).whole.bounds
+    _, low, _, high = geometry_of(section).bounds
     if section.truss.depth and section.truss.depth >= high - low:
         raise InputError("truss.depth: the effective depth must be less than the section's depth.")
     steel = steel_of(section)
