@@ -16,7 +16,7 @@ from surfaces.limits.kernel.seeds import new_seeds
 from surfaces.section.geometry import geometry_of
 from surfaces.section.laws import Laws
 from surfaces.section.model import Section
-from surfaces.section.steel import steel_of
+from surfaces.section.steel import basis_of, steel_of
 from surfaces.threads import in_threads, thread_count
 
 TOLERANCE = 1e-7  # on the residual force and on the limit strain, both relative
@@ -51,7 +51,7 @@ class Solver:
     ) -> None:
         self.laws, self.prestrain, self.width = laws, prestrain, 4 if warping else 3
         self.geometry, self.steel = geometry_of(section), steel_of(section)
-        self.basis = self.geometry.basis_at(self.steel.position, warping)
+        self.basis = basis_of(self.geometry, self.steel, warping)
         self.scales = scales_of(self.geometry, laws, warping)
         self._cell_tolerance = cell_tolerance
         self._idle_work: list[tuple[Scratch, Floats, Ints]] = []

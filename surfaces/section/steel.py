@@ -51,6 +51,12 @@ def _steel(geometry: Geometry, bars: tuple[Bars, ...], tendons: tuple[Tendons, .
     )
 
 
+@lru_cache(maxsize=64)
+def basis_of(geometry: Geometry, steel: Steel, warping: bool) -> Floats:
+    """At each piece. To find ω is slow, and a catalogue's grades share it."""
+    return geometry.basis_at(steel.position, warping)
+
+
 def steel_values(section: Section, for_bars: str, for_tendons: str) -> Floats:
     """An input key's value for each piece of steel."""
     values = [getattr(group, for_bars) for group in section.bars] + [
