@@ -34,6 +34,7 @@ class Coverage:
             for own in self._by_pattern.values()
             for stress, key in own.items()
         }
+        self.reading = lru_cache(4)(self._reading)  # each stage of a search asks again
         self._margins: dict[tuple[object, ...], Margin | None] = {}
 
     def entries_for(self, section: Section) -> list[Entry]:
@@ -69,7 +70,7 @@ class Coverage:
         nearest = below if stress - below < above - stress else above
         return (keys[nearest],) if abs(nearest - stress) <= REACH else ()
 
-    def reading(self, section: Section, warping: bool) -> Reading | None:
+    def _reading(self, section: Section, warping: bool) -> Reading | None:
         keys, stress = self._keys_for(section), effective_stress(section)
         if not keys or (warping and any(self._entries[key]["plane_only"] for key in keys)):
             return None

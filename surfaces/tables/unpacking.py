@@ -49,12 +49,13 @@ class Unpacked:
             tree = np.empty(entries + sum(len(each.axes) for each in wanted.values()), np.int32)
             tree[:entries] = self.tree
             for part, packed in wanted.items():
-                self._unpack(packed, self._roots - part * ROOTS_A_PART, tree, entries, filled)
-                entries, filled = entries + len(packed.axes), filled + packed.blocks
+                filled += self._unpack(packed, self._roots - part * ROOTS_A_PART, tree, entries, filled)
+                entries += len(packed.axes)
             self.tree, self._filled = tree, filled
             self.missing = self.missing.difference(wanted)
 
-    def _unpack(self, packed: Packed, numbers: Int32s, tree: Int32s, first_entry: int, first_block: int) -> None:
+    def _unpack(self, packed: Packed, numbers: Int32s, tree: Int32s, first_entry: int, first_block: int) -> int:
+        """Gives its number of blocks."""
         axes, blocks, fields = packed.axes, packed.blocks, self.nodes.shape[1]
         halved, nodes = len(axes) - blocks, self.nodes[first_block : first_block + blocks]
         roots, codes = blocks - halved, nodes.view(np.int32)
@@ -67,7 +68,7 @@ class Unpacked:
             if axes.view(np.uint8).max() <= WHOLE and unpack(
                 numbers, *stored, tree, first_entry, first_block, codes.ravel(), nodes.ravel()
             ):
-                return
+                return blocks
         raise InputError("the table's blocks do not cover every direction once. Build it again.")
 
 
