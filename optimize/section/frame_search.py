@@ -15,7 +15,7 @@ from optimize.section.model_check import ModelCheck
 from optimize.section.screening import Screening, for_each
 from surfaces.arrays import Floats, Ints, Progress
 from surfaces.checks.blocks import BLOCK_ROWS
-from surfaces.checks.loads import Loads, take
+from surfaces.checks.loads import Loads, in_a_row, take
 from surfaces.checks.record import Check, Results, highest
 from surfaces.codes.lookup import beam_for
 from surfaces.codes.stirrup_trials import by_kind, with_spacings
@@ -86,7 +86,7 @@ class FrameSearch:
         self, hopes: dict[Group, Candidate], groups: Sequence[Group]
     ) -> Iterator[tuple[list[Peak], tuple[str, ...]]]:
         """Of every row of each group, with the notes. Their hopes differ only in spacing."""
-        loads, counts = take(self.loads, np.concatenate([each.rows for each in groups])), [len(g.rows) for g in groups]
+        loads, counts = in_a_row([each.loads for each in groups]), [len(each.rows) for each in groups]
         beam = beam_for(hopes[groups[0]].choice.section, loads)
         beam = with_spacings(beam, [hopes[group].stirrups for group in groups], counts)
         rows, findings = self.judge.deciding(beam, loads, counts)

@@ -11,7 +11,7 @@ import numpy as np
 from optimize.section.choices import Candidate, Choice
 from surfaces.arrays import Ints
 from surfaces.checks.actions import without_round_off
-from surfaces.checks.loads import STATES, Loads, all_forces, in_state, name_of, take
+from surfaces.checks.loads import Loads, all_forces, in_state, name_of, states_of, take
 from surfaces.checks.record import ROUNDING
 from surfaces.checks.unchecked import unchecked_rules
 from surfaces.codes.lookup import beam_for, code_of
@@ -142,13 +142,15 @@ class Group:
 def _extremes(loads: Loads) -> Ints:
     """In each state, the rows with the most of each force either way, and with much bending beside N."""
     found = []
-    for rows in filter(len, (np.flatnonzero(in_state(loads, state)) for state in STATES)):
+    for rows in (np.flatnonzero(in_state(loads, state)) for state in states_of(loads)):
         forces = all_forces(take(loads, rows)).T
         at_most, at_least, each = forces.argmax(axis=1), forces.argmin(axis=1), np.arange(len(forces))
         most, least = forces[each, at_most], forces[each, at_least]
         found += [rows[at_most[most > 0]], rows[at_least[least < 0]]]
-        axial, *moments = forces[:4] / np.maximum(np.maximum(most, -least)[:4, None], 1e-30)
-        bending = np.dot((MINOR_SHARE, 1, MINOR_SHARE), np.abs(moments))
-        for mixed in (bending - MINOR_SHARE * axial, bending + MINOR_SHARE * axial):
-            found.append(rows[np.argpartition(-mixed, min(MIXED_ROWS, len(rows)) - 1)[:MIXED_ROWS]])
+        weights = (MINOR_SHARE, MINOR_SHARE, 1, MINOR_SHARE) / np.maximum(np.maximum(most, -least)[:4], 1e-30)
+        axial, bending = weights[0] * forces[0], weights[1:] @ np.abs(forces[1:4])
+        mixed = np.array([bending - axial, bending + axial])
+        for _ in range(MIXED_ROWS):
+            found.append(rows[highest := mixed.argmax(axis=1)])
+            mixed[(0, 1), highest] = -np.inf
     return np.unique(np.concatenate(found))

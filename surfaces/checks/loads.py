@@ -130,6 +130,11 @@ def in_state(loads: Loads, state: str) -> Mask:
     return loads._states == STATES.index(state)
 
 
+def states_of(loads: Loads) -> list[str]:
+    """Those that some load has, in the order of `STATES`."""
+    return [STATES[each] for each in np.unique(loads._states)] if loads._states.any() else [STATES[0]]
+
+
 def name_of(loads: Loads, row: int) -> str:
     """Without making all the `names`."""
     number = int(loads._rows[row])
@@ -140,6 +145,14 @@ def take(loads: Loads, rows: Ints | slice) -> Loads:
     """All the rows, in order, are not copied."""
     is_all = not isinstance(rows, slice) and len(rows) == len(loads) and (rows[1:] > rows[:-1]).all()
     return loads if is_all else loads._take(rows)
+
+
+def in_a_row(parts: Sequence[Loads]) -> Loads:
+    """Of subsets of one table. It is quicker than to `take` their rows."""
+    whole, first = parts[0]._take(slice(0)), parts[0]
+    arrays = ("_rows", "_states", "_values", *(() if first.z is None else ("z",)))
+    vars(whole).update({name: np.concatenate([getattr(each, name).T for each in parts], axis=-1).T for name in arrays})
+    return whole
 
 
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
