@@ -1,7 +1,7 @@
 """The compiled search for a strut angle, on a batch of loads at a time."""
 
 from surfaces.arrays import Floats, Ints
-from surfaces.limits.jit import entry_point, inlined
+from surfaces.limits.jit import Index, entry_point, inlined
 from surfaces.limits.kernel.lanes import LANES, Lanes, greater, lesser, spread, where
 from surfaces.limits.kernel.transfer import load, save
 
@@ -61,10 +61,10 @@ def fill_best_angles(
         count = min(BATCH, stop - start)
         for row in range(len(limits)):
             for i in range(count):
-                work[LOW + row, i] = limits[row, start + i]
+                work[LOW + row, Index(i)] = limits[row, Index(start + i)]
         for row in range(len(laws)):
             for i in range(count):
-                work[CRUSHING + row, i] = laws[row, rows[start + i]]
+                work[CRUSHING + row, Index(i)] = laws[row, Index(rows[Index(start + i)])]
         for i in range(0, count, LANES):
             low, high = load(work, LOW, i), load(work, HIGH, i)
             cot = low + GOLDEN * (high - low)
@@ -72,15 +72,16 @@ def fill_best_angles(
             save(work, FLAT, i, high)
             save(work, COT, i, cot)
             save(work, VALUE, i, _highest(work, i, shape, cot))
-        for step in range(GOLDEN_STEPS + 2):
+        for _ in range(GOLDEN_STEPS):
             for i in range(0, count, LANES):
-                mirrored = load(work, STEEP, i) + load(work, FLAT, i) - load(work, COT, i)
-                end = load(work, LOW if step > GOLDEN_STEPS else HIGH, i)
-                _try(work, i, shape, mirrored if step < GOLDEN_STEPS else end)
+                _try(work, i, shape, load(work, STEEP, i) + load(work, FLAT, i) - load(work, COT, i))
+        for end in (HIGH, LOW):
+            for i in range(0, count, LANES):
+                _try(work, i, shape, load(work, end, i))
         for i in range(0, count, LANES):
             save(work, VALUE, i, _across(work, i, shape, load(work, COT, i)))
         for i in range(count):
-            found[0, start + i], found[1, start + i] = work[COT, i], work[VALUE, i]
+            found[0, Index(start + i)], found[1, Index(start + i)] = work[COT, i], work[VALUE, i]
 
 
 @entry_point
