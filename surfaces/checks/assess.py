@@ -43,7 +43,7 @@ def assess(
     def parts() -> Iterator[tuple[Ints, Findings]]:
         ultimate = in_state(loads, "ultimate")
         for rows in _chunks(ultimate):
-            yield rows, normal_findings(code, beam, take(loads, rows), surface)
+            yield rows, normal_findings(code, beam, take(loads, rows), surface, detail)
         for rows in _chunks(ultimate & has_shear(beam, loads)):
             yield rows, shear_findings(code, beam.under(rows), take(loads, rows), surface, detail)
         for state in () if ultimate.all() else STATES[1:]:
@@ -65,14 +65,14 @@ def _chunks(wanted: Mask) -> list[Ints]:
     return [rows[start : start + BLOCK_ROWS] for start in range(0, len(rows), BLOCK_ROWS)]
 
 
-def normal_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation) -> Findings:
+def normal_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, detail: Detail = "all") -> Findings:
     forces = normal_forces(loads)
     checks = [Check("normal forces", code.normal_clause, "", surface(forces), np.ones(len(loads)))]
     if code.least_eccentricity:
         clause, share = code.least_eccentricity
         off_centre = _off_centre(beam, forces, share, surface)
         checks.append(Check("least eccentricity", clause, "", off_centre, np.ones(len(loads))))
-    if not beam.section.truss.temporary:
+    if detail != "strength" and not beam.section.truss.temporary:
         checks += code.bending_rules(beam, fused(loads, is_light=True))
     return in_numbers(Findings(tuple(checks)))
 

@@ -61,7 +61,7 @@ class Code(Materials, Protocol):
         """A spacing beyond which its kind of stirrups fails under any torque, whatever the tendons and other forces."""
 
     def bending_rules(self, beam: Beam, loads: Loads) -> list[Check]:
-        """Least and most longitudinal steel."""
+        """Least and most longitudinal steel, as detailing rules."""
 
     def stress_limits(self, concrete: Concrete, state: str, prestressed: bool) -> StressLimits:
         """At transfer the concrete has its `fci`."""

@@ -13,8 +13,12 @@ from surfaces.checks.protocol import Code
 from surfaces.checks.record import HINGES_ON_ANGLE, Check, Findings, either, highest, in_numbers, only_where
 from surfaces.checks.truss import Truss
 
-# "checks" leaves out the required steel and the torques. "verdict" is quicker still, and says only what passes.
-Detail = Literal["all", "checks", "verdict"]
+Detail = Literal[
+    "all",
+    "checks",  # with no required steel or torques
+    "strength",  # nor detailing rules
+    "verdict",  # fit only to say what passes
+]
 
 
 def shear_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, detail: Detail = "all") -> Findings:
@@ -36,9 +40,8 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
         checks += _detailing(truss, truss.at(1.0))
         return Findings(tuple(checks), _torques(truss) if detail == "all" else {}, tuple(truss.notes))
 
-    hinges = _hinges_on_angle(truss)
-    quantities = {HINGES_ON_ANGLE: hinges}
-    cot, pulled = best_angle(truss, surface, detail == "verdict" and np.asarray(hinges == 0))
+    quantities = {} if detail == "strength" else {HINGES_ON_ANGLE: _hinges_on_angle(truss)}
+    cot, pulled = best_angle(truss, surface, detail == "verdict" and np.asarray(quantities[HINGES_ON_ANGLE] == 0))
     checks = [truss.stirrups(cot), *truss.struts(cot), *truss.other_checks(cot)]
     own = truss.concrete_alone(truss.bare) if truss.bare.any() or not truss.hooped.any() else []
     if len(rows := np.flatnonzero(truss.concrete_may_suffice())):
@@ -51,7 +54,10 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
         pulled[better], better = own_pulled[better[rows]], alongside(cot, better)
         checks = [only_where(check, ~better) for check in checks]
         own = [either(better, first, own[index] if own else None) for index, first in enumerate(alone)]
-    checks += [*own, pull_check(pulled), *_detailing(truss, cot)]
+    checks += [*own, pull_check(pulled)]
+    if detail == "strength":
+        return Findings(tuple(checks))
+    checks += _detailing(truss, cot)
     if detail == "all":
         quantities = {"cot_theta": cot[:, 0], **truss.required_steel(cot), **_torques(truss), **quantities}
     return Findings(tuple(checks), quantities, () if detail == "verdict" else (*truss.notes, *_assumptions(truss)))

@@ -11,6 +11,7 @@ from surfaces.checks.beam import Beam
 from surfaces.checks.loads import Loads, in_state, normal_forces, take
 from surfaces.checks.record import HINGES_ON_ANGLE, ROUNDING, Findings, Results, highest, passing, strength_used
 from surfaces.checks.resistance import may_warp
+from surfaces.checks.shear import Detail
 from surfaces.codes.lookup import beam_for, code_of, resistance_of
 from surfaces.codes.stirrup_trials import StirrupTrials
 from surfaces.section.model import Section
@@ -113,11 +114,12 @@ class Judge:
         detailing = highest(each for each in findings.checks if each.detailing) * ~wanted
         for start, count in zip(starts, counts, strict=True) if detailing.max() > 1 + ROUNDING else ():
             wanted[start + detailing[start : start + count].argmax()] = True
+        detail: Detail = "checks" if wanted.any() else "strength"  # else the detailing has passed, whatever the surface
         governing = np.maximum.reduceat(used, starts) / (1 + USUAL_EXCESS)
         more = wanted | (used >= SURELY_BELOW * governing.repeat(counts))
         while more.any():  # a load that reads under this share of the governing one is less used, and passes if it does
             rows = np.flatnonzero(wanted := wanted | more)
-            solved = assess(code, beam.under(rows), take(loads, rows), beam.resistance.utilisation, "checks")
+            solved = assess(code, beam.under(rows), take(loads, rows), beam.resistance.utilisation, detail)
             governing = np.maximum.reduceat(strength_used(solved), np.searchsorted(rows, starts))
             more = ~wanted & (used > SURELY_BELOW * governing.repeat(counts))
         self._count(int((ultimate & ~wanted).sum()), int((ultimate & wanted).sum()))
