@@ -22,8 +22,8 @@ class CannotRecord(Exception):
     pass
 
 
-def _operator(ufunc: np.ufunc) -> Callable[[Any, Any], Any]:
-    return lambda self, other: _call(ufunc, (self, other), {})
+def _operator(ufunc: np.ufunc) -> Callable[..., Any]:
+    return lambda *operands: _call(ufunc, operands, {})
 
 
 class Deferred(NDArrayOperatorsMixin):
@@ -32,7 +32,8 @@ class Deferred(NDArrayOperatorsMixin):
     __slots__ = ("graph", "is_mask", "ndim", "terms")
     # The commonest skip numpy's search for an override.
     __add__, __sub__, __mul__, __truediv__ = map(_operator, (np.add, np.subtract, np.multiply, np.divide))
-    __and__, __or__, __gt__ = map(_operator, (np.bitwise_and, np.bitwise_or, np.greater))
+    __and__, __or__, __invert__ = map(_operator, (np.bitwise_and, np.bitwise_or, np.invert))
+    __rmul__, __lt__, __gt__ = map(_operator, (np.multiply, np.less, np.greater))
 
     def __init__(self, graph: Graph, terms: Terms, is_mask: bool = False) -> None:
         self.graph, self.terms, self.is_mask, self.ndim = graph, terms, is_mask, terms.ndim
