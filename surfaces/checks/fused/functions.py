@@ -129,9 +129,10 @@ def _product(rows: Any, table: Any) -> Deferred:
 
 def _interpolated(x: Any, knots: Any, values: Any) -> Deferred:
     _require(first_deferred((knots, values)) is None)
-    with np.errstate(all="ignore"):  # of two equal knots, the later one's piece is taken
-        slopes = np.append(np.diff(values) / np.diff(knots), 0)
-    table = np.column_stack([knots, values, slopes])
+    table = np.zeros((len(knots), 3))
+    table[:, 0], table[:, 1] = knots, values
+    run, rise = (table[1:, :2] - table[:-1, :2]).T
+    np.divide(rise, run, out=table[:-1, 2], where=run != 0)  # of two equal knots, the later one's piece is taken
     return Deferred(x.graph, x.graph.step_by_table(kinds.INTERPOLATE, table, x.terms))
 
 
