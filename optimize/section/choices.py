@@ -51,9 +51,14 @@ class Choice:
         return list(map(partial(Candidate, self), stock.options, stock.masses, entries))
 
     @cached_property
+    def masses(self) -> list[float]:
+        """The `steel_mass` of each of `candidates`, which most choices never make."""
+        return [self.strand_mass + self.bar_mass + each for each in self.stock.masses]
+
+    @cached_property
     def least_mass(self) -> float:
         with suppress(InputError):  # stirrups that do not fit are reported if the search gets as far as them
-            return self.strand_mass + self.bar_mass + self.stock.masses[0]
+            return self.masses[0]
         return self.strand_mass + self.bar_mass
 
 

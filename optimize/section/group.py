@@ -95,7 +95,7 @@ class Group:
         if choice.least_mass > self.mass_to_beat or choice in self._closed:
             return None
         number = self._refuted.get(choice, 0)
-        is_heavy = number and choice.candidates[number].steel_mass > self.mass_to_beat
+        is_heavy = number and choice.masses[number] > self.mass_to_beat
         return None if is_heavy or (choice in self._hopes and choice not in self._doubted) else number
 
     def is_hope(self, candidate: Candidate) -> bool:
@@ -106,11 +106,11 @@ class Group:
         self._doubted.discard(candidate.choice)
         self._rank()
 
-    def refute(self, choice: Choice) -> None:
-        """Its next candidate."""
+    def refute(self, choice: Choice, count: int = 1) -> None:
+        """So many of its next candidates."""
         self._give_up_hope(choice)
-        self._refuted[choice] += 1
-        if self._refuted[choice] == len(choice.candidates):
+        self._refuted[choice] += count
+        if self._refuted[choice] == len(choice.stock.options):
             self.close(choice)
 
     def close(self, choice: Choice) -> None:

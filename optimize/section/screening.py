@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import accumulate
+from itertools import accumulate, count
 from typing import Any, TypeVar
 
 import numpy as np
@@ -68,15 +68,15 @@ class Screening:
             if verdicts[number]:
                 group.hope(self.choice.candidates[number])
             else:
-                group.refute(self.choice)
+                group.refute(self.choice, next(each for each in count(1) if verdicts.get(number + each) is not False))
         return number
 
     def _worth_trying(self, kind: list[int], group: Group, first: int, verdicts: Verdicts) -> list[int]:
         """Those that are still open, and could be both among the group's best and the lightest of this choice."""
-        candidates = self.choice.candidates
-        end = min((number for number, passes in verdicts.items() if passes), default=len(candidates))
+        masses = self.choice.masses
+        end = min((number for number, passes in verdicts.items() if passes), default=len(masses))
         untried = (each for each in kind if first <= each < end and each not in verdicts)
-        return [each for each in untried if candidates[each].steel_mass <= group.mass_to_beat]
+        return [each for each in untried if masses[each] <= group.mass_to_beat]
 
     def _try_stirrups(self, groups: list[Group], verdicts: dict[Group, Verdicts]) -> Iterator[float]:
         """When a candidate is first due, its other spacings are tried with it."""
@@ -85,7 +85,7 @@ class Screening:
             groups, number = list(due), min(due.values())
             is_heavier = reached is not None and number > reached
             if is_heavier and not any(True in verdicts[each].values() for each in groups if due[each] == number):
-                yield choice.candidates[number].steel_mass
+                yield choice.masses[number]
             else:
                 kind = choice.stock.kinds[number]
                 wanted = {each: self._worth_trying(kind, each, due[each], verdicts[each]) for each in groups}
