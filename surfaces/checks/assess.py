@@ -8,7 +8,7 @@ from surfaces.arrays import Floats, Ints, Mask, Utilisation, length_of
 from surfaces.checks.actions import without_round_off
 from surfaces.checks.beam import Beam
 from surfaces.checks.blocks import BLOCK_ROWS
-from surfaces.checks.loads import STATES, Loads, fused, in_state, normal_forces, take
+from surfaces.checks.loads import Loads, fused, in_state, normal_forces, states_of, take
 from surfaces.checks.protocol import Code
 from surfaces.checks.record import Check, Findings, gathered, in_numbers
 from surfaces.checks.shear import Detail, shear_findings
@@ -46,7 +46,7 @@ def assess(
             yield rows, normal_findings(code, beam, take(loads, rows), surface, detail)
         for rows in _chunks(ultimate & has_shear(beam, loads)):
             yield rows, shear_findings(code, beam.under(rows), take(loads, rows), surface, detail)
-        for state in () if ultimate.all() else STATES[1:]:
+        for state in (each for each in states_of(loads) if each != "ultimate"):
             for rows in _chunks(in_state(loads, state)):
                 yield rows, stress_findings(code, beam, take(loads, rows), state)
         if code.is_standard and (loads["Mw"].any() or loads["Tw"].any()):

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
 
 import numpy as np
 
@@ -57,7 +56,7 @@ def lever_arms(plane: Resistance, chords: Chords, axial: Floats) -> Floats:
     """(load, sense, axis): from the tension chord's force to the resultant, by size, of all the other forces."""
     at_limit, arms = _arms_at_limits(plane, chords, bool(axial.any()))
     found = np.empty_like(axial, shape=(len(axial), 2, 2), order="F")
-    for sense, axis in product(range(2), repeat=2):
+    for sense, axis in np.ndindex(2, 2):
         found[:, sense, axis] = np.interp(axial, at_limit[:, sense, axis], arms[:, sense, axis])
     return np.broadcast_to(found.min(axis=(1, 2), keepdims=True), found.shape) if chords.is_ring else found
 
