@@ -138,9 +138,9 @@ class Judge:
 
     def utilisation(self, section: Section, warping: bool) -> Utilisation:
         """In place of the resistance's own: on the same side of 1, exact near it, and on the safe side elsewhere."""
+        reading = self._coverage.reading(section, warping)
 
         def surface(forces: Floats) -> Floats:
-            reading = self._coverage.reading(section, warping)  # not before, since many trials never need the table
             values = reading.utilisation(forces) if reading else np.ones(len(forces))
             close = (values > SURELY_BELOW) & (values < (reading.surely_failing if reading else np.inf))
             if close.any():
