@@ -11,10 +11,13 @@ MOST_TRIALS = 8
 SURELY_PASSES, SURELY_FAILS = 0.99, 1.01
 
 
-def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = False) -> tuple[Floats, Floats]:
+def best_angle(
+    truss: Truss, surface: Utilisation, for_verdict: Mask | bool = False, is_rough: bool = False
+) -> tuple[Floats, Floats]:
     """The cot θ that makes the highest utilisation least, and the surface's utilisation with its pull.
 
     Loads that are only `for_verdict` stop at an angle that passes, and get no pull if they fail without it.
+    If it `is_rough`, the search takes one step: more would mostly chase the error of a table.
     """
     low, high = (truss.at(end) for end in truss.cot_range)
     if not (low < high).any():
@@ -43,7 +46,7 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
         angles[own] = trial
         return truss.pulled_forces(truss.at(angles))[own]
 
-    for _ in range(MOST_TRIALS):
+    for _ in range(1 if is_rough else MOST_TRIALS):
         slope = (at_flat - at_steep) / (flat - steep)
         trial, across = search.best_within(steep, flat, rows, (at_steep - slope * steep, slope))
         at_trial, inside = np.empty(len(rows)), np.flatnonzero((steep < trial) & (trial < flat))

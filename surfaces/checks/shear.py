@@ -17,6 +17,7 @@ Detail = Literal[
     "all",
     "checks",  # with no required steel or torques
     "strength",  # nor detailing rules
+    "screen",  # as "checks", at a rough strut angle, so that a load may read high
     "verdict",  # fit only to say what passes
 ]
 
@@ -41,7 +42,8 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
         return Findings(tuple(checks), _torques(truss) if detail == "all" else {}, tuple(truss.notes))
 
     quantities = {} if detail == "strength" else {HINGES_ON_ANGLE: _hinges_on_angle(truss)}
-    cot, pulled = best_angle(truss, surface, detail == "verdict" and np.asarray(quantities[HINGES_ON_ANGLE] == 0))
+    for_verdict = detail == "verdict" and np.asarray(quantities[HINGES_ON_ANGLE] == 0)
+    cot, pulled = best_angle(truss, surface, for_verdict, is_rough=detail == "screen")
     checks = [truss.stirrups(cot), *truss.struts(cot), *truss.other_checks(cot)]
     own = truss.concrete_alone(truss.bare) if truss.bare.any() or not truss.hooped.any() else []
     if len(rows := np.flatnonzero(truss.concrete_may_suffice())):

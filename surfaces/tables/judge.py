@@ -106,10 +106,10 @@ class Judge:
         """
         code, ultimate, starts = code_of(beam.section), in_state(loads, "ultimate"), np.cumsum([0, *counts[:-1]])
         reading = self._coverage.reading(beam.section, beam.warping) if ultimate.any() else None
-        findings = assess(code, beam, loads, reading.utilisation if reading else beam.resistance.utilisation, "checks")
         if reading is None:
             self._count(0, int(ultimate.sum()))
-            return np.arange(len(loads)), findings
+            return np.arange(len(loads)), assess(code, beam, loads, beam.resistance.utilisation, "checks")
+        findings = assess(code, beam, loads, reading.utilisation, "screen")
         used, wanted = strength_used(findings), findings.quantities.get(HINGES_ON_ANGLE, np.zeros(len(loads))) > 0
         detailing = highest(each for each in findings.checks if each.detailing) * ~wanted
         for start, count in zip(starts, counts, strict=True) if detailing.max() > 1 + ROUNDING else ():
