@@ -73,7 +73,7 @@ def normal_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, 
         off_centre = _off_centre(beam, forces, share, surface)
         checks.append(Check("least eccentricity", clause, "", off_centre, np.ones(len(loads))))
     if detail != "strength" and not beam.section.truss.temporary:
-        checks += code.bending_rules(beam, fused(loads, is_light=True))
+        checks += code.bending_rules(beam, fused(loads, is_light=True, only_ratios=detail != "all"))
     return in_numbers(Findings(tuple(checks)))
 
 

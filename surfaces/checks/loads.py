@@ -164,9 +164,9 @@ def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     return _with_values(loads, values)
 
 
-def fused(loads: Loads, is_light: bool = False) -> Loads:
+def fused(loads: Loads, is_light: bool = False, only_ratios: bool = False) -> Loads:
     """Many loads, as arrays that only record the formulas applied to them. See `checks.fused`."""
-    return _with_values(loads, deferred(all_forces(loads), is_light))
+    return _with_values(loads, deferred(all_forces(loads), is_light, only_ratios))
 
 
 def _with_values(loads: Loads, values: Floats) -> Loads:

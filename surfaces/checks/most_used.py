@@ -54,7 +54,11 @@ def _recorded(lead: Any, demand: Any, capacity: Any, applies: Any) -> tuple[Floa
     """A NaN that applies is passed on in the capacity, to be refused once that is worked out."""
     shape = np.broadcast_shapes(*map(np.shape, (demand, capacity, applies)))
     used = np.where(applies, ratio(np.ones_like(lead, float, shape=shape) * demand, capacity), -1.0)
-    most, demand, capacity = at_highest(used, demand, capacity)
+    if lead.graph.only_ratios:  # then the wall need not be found
+        most = demand = used.max(axis=tuple(range(1, used.ndim)))
+        capacity = 1.0
+    else:
+        most, demand, capacity = at_highest(used, demand, capacity)
     return np.where(most < 0, np.nan, demand), np.where(most == most, capacity, np.nan)
 
 

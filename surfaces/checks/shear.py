@@ -15,7 +15,7 @@ from surfaces.checks.truss import Truss
 
 Detail = Literal[
     "all",
-    "checks",  # with no required steel or torques
+    "checks",  # with no required steel or torques, and perhaps with utilisations in place of demands
     "strength",  # nor detailing rules
     "screen",  # as "checks", at a rough strut angle, so that a load may read high
     "verdict",  # fit only to say what passes
@@ -24,7 +24,7 @@ Detail = Literal[
 
 def shear_findings(code: Code, beam: Beam, loads: Loads, surface: Utilisation, detail: Detail = "all") -> Findings:
     """`surface` takes rows of four forces."""
-    loads = fused(loads)
+    loads = fused(loads, only_ratios=detail != "all")
     if beam.trial_spacing is not None:
         beam = beam.spaced(alongside(loads["N"], beam.trial_spacing))
     return in_numbers(_findings(code.truss(beam, loads), surface, detail))

@@ -18,11 +18,11 @@ FEWEST_LOADS = 3000  # for the truss's formulas: with fewer, numpy is done befor
 LIGHT = 10  # formulas with no axis of walls gain so much less
 
 
-def deferred(values: Floats, is_light: bool = False) -> Any:
+def deferred(values: Floats, is_light: bool = False, only_ratios: bool = False) -> Any:
     """A (load, ...) array that starts a new record, if it is long enough to repay one."""
     if isinstance(values, Deferred) or len(values) < FEWEST_LOADS * (LIGHT if is_light else 1):
         return values
-    graph = Graph(len(values))
+    graph = Graph(len(values), only_ratios)
     return Deferred(graph, graph.given(values))
 
 

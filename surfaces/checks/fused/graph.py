@@ -20,7 +20,8 @@ _NO_ROWS = np.empty(0, np.int64)
 
 
 class Graph:
-    def __init__(self, loads: int) -> None:
+    def __init__(self, loads: int, only_ratios: bool = False) -> None:
+        self.only_ratios = only_ratios  # whether a check may give its utilisation as its demand, against 1
         self.loads, self._count, self._columns = loads, 1, 0  # step 0 stands for "a constant"
         self._given, self._tables = np.empty((COLUMNS, loads)), np.empty((0, TABLE_WIDTH))
         self._actions, self._operands = np.zeros(1, np.int64), np.zeros((1, OPERANDS), complex)
