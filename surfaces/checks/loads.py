@@ -157,11 +157,9 @@ def in_a_row(parts: Sequence[Loads]) -> Loads:
 
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
-    values = np.abs(loads._values)
-    is_tiny = values < limits
-    values[:] = loads._values  # to reuse the array takes half the time of np.where
-    np.copyto(values, 0, where=is_tiny)
-    return _with_values(loads, values)
+    values = loads._values
+    is_tiny = (values < limits) & (values > -limits) & (values != 0)
+    return _with_values(loads, np.where(is_tiny, 0.0, values)) if is_tiny.any() else loads
 
 
 def fused(loads: Loads, is_light: bool = False, only_ratios: bool = False) -> Loads:
