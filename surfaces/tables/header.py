@@ -23,7 +23,7 @@ SIGNS = (
 
 
 def header_of(table: Table, rows: pa.Table, parts: dict[str, int]) -> dict[str, Any]:
-    """`parts` counts those of each packed surface. The first key is what a reader finds the header by."""
+    """`parts` counts those of each packed surface. A reader finds the header by its first and last keys."""
     section, units = table.section, UNITS[table.section.units]
     header: dict[str, Any] = {
         "format": "table",

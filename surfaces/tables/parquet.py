@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import struct
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +12,7 @@ from typing import Any, BinaryIO
 
 import pyarrow as pa
 import pyarrow.parquet as pq
+from pydantic_core import from_json
 
 from surfaces.errors import InputError, located
 from surfaces.section.model import Section
@@ -28,6 +30,7 @@ from surfaces.tables.unpacking import Parts
 from surfaces.units import NORMAL_FORCES, UNITS
 
 METADATA_KEY = b"bimoment"
+HEADER_END = re.compile(rb'"checksum": "\w+"}')
 MOST_BYTES, ZSTD_LEVELS = 2e6, (9, 16)  # the second saves 7%, and takes ten times as long
 
 
@@ -124,9 +127,10 @@ def _as_written(content: bytes) -> tuple[dict[str, Any], list[Part]] | None:
 
 def _header_in(footer: bytes) -> dict[str, Any] | None:
     """It stands there as plain text, and to find it is four times quicker than to parse the footer."""
-    if (start := footer.find(b'{"format": "table"')) < 0:
+    start = footer.find(b'{"format": "table"')
+    if start < 0 or not (last := HEADER_END.search(footer, start)):
         return None
-    header: dict[str, Any] = json.JSONDecoder().raw_decode(footer[start:].decode("latin-1"))[0]
+    header: dict[str, Any] = from_json(footer[start : last.end()])  # three times as fast as `json`
     return header if header["version"] <= VERSION else None
 
 

@@ -50,8 +50,11 @@ def _completed(entry: Entry) -> Entry:
 def _rows(table: pa.Table) -> list[Entry]:
     """Several times faster than pyarrow's own."""
     columns = [each.to_pylist() if each.null_count else each.to_numpy().tolist() for each in table.columns]
-    names = table.column_names
-    return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
+    blank = dict.fromkeys(table.column_names)  # a copy has its full size from the start
+    rows = [blank.copy() for _ in range(len(table))]
+    for row, values in zip(rows, zip(*columns, strict=True), strict=True):
+        row.update(zip(blank, values, strict=True))
+    return rows
 
 
 def _keys_in(folder: Path) -> set[str]:
