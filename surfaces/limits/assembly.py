@@ -5,6 +5,7 @@ and ω over their radii of gyration.
 """
 
 import math
+from ctypes import addressof, c_char
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
@@ -53,7 +54,7 @@ def _scales(geometry: Geometry, girder: ConcreteLaw, warping: bool) -> Scales:
 def empty_aligned(shape: tuple[int, ...], kind: DTypeLike = float) -> Floats:
     """It starts on a cache line, since lanes that straddle two cost double."""
     store = np.empty(math.prod(shape) * np.dtype(kind).itemsize + CACHE_LINE, np.uint8)
-    return np.ndarray(shape, kind, store.data, -store.ctypes.data % CACHE_LINE)
+    return np.ndarray(shape, kind, store.data, -addressof(c_char.from_buffer(store)) % CACHE_LINE)
 
 
 def _aligned(values: Floats, kind: DTypeLike = float) -> Floats:

@@ -36,6 +36,10 @@ class Model(BaseModel):
             object.__setattr__(self, "_known_hash", known)
         return known
 
+    def __eq__(self, other: object) -> bool:
+        """A cache mostly meets equal copies of its keys, on which pydantic's own takes several times as long."""
+        return (type(other) is type(self) and self.__dict__ == other.__dict__) or super().__eq__(other)
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_unknown_keys(cls, given: Any) -> Any:
