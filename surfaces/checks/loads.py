@@ -158,7 +158,7 @@ def in_a_row(parts: Sequence[Loads]) -> Loads:
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
     values = loads._values
-    is_tiny = (values < limits) & (values > -limits) & (values != 0)
+    is_tiny = (values < limits) & (values > -limits) & (values.view(np.int64) != 0)  # −0 counts too
     return _with_values(loads, np.where(is_tiny, 0.0, values)) if is_tiny.any() else loads
 
 

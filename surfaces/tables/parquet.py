@@ -128,10 +128,11 @@ def _as_written(content: bytes) -> tuple[dict[str, Any], list[Part]] | None:
 def _header_in(footer: bytes) -> dict[str, Any] | None:
     """It stands there as plain text, and to find it is four times quicker than to parse the footer."""
     start = footer.find(b'{"format": "table"')
-    if start < 0 or not (last := HEADER_END.search(footer, start)):
-        return None
-    header: dict[str, Any] = from_json(footer[start : last.end()])  # three times as fast as `json`
-    return header if header["version"] <= VERSION else None
+    if start >= 0 and (last := HEADER_END.search(footer, start)):
+        with suppress(ValueError):  # a later version may end otherwise
+            header: dict[str, Any] = from_json(footer[start : last.end()])  # three times as fast as `json`
+            return header if header["version"] <= VERSION else None
+    return None
 
 
 def _header_of_rows(content: bytes) -> dict[str, Any]:
