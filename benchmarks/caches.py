@@ -14,6 +14,7 @@ OF_STEEL = {
     "_steel",
     "bare_girder",
     "_pattern_hash",
+    "_places",
 }
 
 

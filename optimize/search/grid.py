@@ -72,7 +72,8 @@ class StrandGrid:
 
     def _require_buildable(self, groups: dict[str, Floats]) -> None:
         setting = self.setting
-        strands = {key: setting.tendons.model_copy(update={"at": at.tolist()}) for key, at in groups.items() if len(at)}
+        points = {key: tuple(map(tuple, at.tolist())) for key, at in groups.items() if len(at)}
+        strands = {key: setting.tendons.model_copy(update={"at": at}) for key, at in points.items()}
         added = {"added_bars": setting.girder.added_bars} if setting.girder.added_bars else {}
         with as_input_errors():
             require_buildable(setting.plain, {**strands, **added})

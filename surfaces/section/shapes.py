@@ -1,6 +1,7 @@
 """Concrete outlines: any polygon, or a common shape with its origin at the centre of the soffit."""
 
 import math
+from functools import lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import shapely
@@ -30,8 +31,14 @@ class _Shape(Model):
 
     @model_validator(mode="after")
     def _dimensions_fit(self) -> Self:
-        self.polygon()
+        _drawn(self)
         return self
+
+
+@lru_cache(maxsize=64)
+def _drawn(shape: _Shape) -> shapely.Polygon:
+    """A shape is validated again in each section that has it."""
+    return shape.polygon()
 
 
 class Outline(_Shape):

@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
+from surfaces.section.fields import Point
 from surfaces.section.materials import Bars, StirrupShape, Tendons, diameter_of
 from surfaces.units import Units
 
@@ -59,24 +61,29 @@ def require_steel_inside(groups: Mapping[str, tuple[Bars | Tendons, shapely.Poly
     """Each group lies in its concrete, and no two pieces share a position."""
     if sum(len(group.at) for group, _ in groups.values()) > MOST_STEEL:
         raise ValueError(f"the section has more than {MOST_STEEL} bars and tendons. Lump them into groups.")
-    seen: dict[tuple[float, float], str] = {}
-    for group_key, (group, concrete) in groups.items():
-        points = shapely.points(group.at)
-        inside, to_face = shapely.contains(concrete, points), shapely.distance(concrete.boundary, points)
+    seen: dict[tuple[int, int], tuple[str, int]] = {}
+    for key, (group, concrete) in groups.items():
         # An area may stand for several bars side by side, which need less room than one round bar.
-        room = diameter_of(group) / (4 if group.area else 2)
-        for number, position in enumerate(group.at):
-            key, spot = f"{group_key}.at[{number}]", (round(position[0], 1), round(position[1], 1))
-            if not inside[number]:
-                fault = f"is outside the concrete, {_how_far_out(points[number], concrete, units)}"
-            elif to_face[number] < room:
-                fault = f"sticks out of the concrete: its axis is {units.show(to_face[number], 'length')} from a face"
+        room, places = diameter_of(group) / (4 if group.area else 2), _places(concrete, group.at)
+        for number, (spot, is_inside, to_face) in enumerate(places):
+            if not is_inside:
+                fault = f"is outside the concrete, {_how_far_out(shapely.Point(group.at[number]), concrete, units)}"
+            elif to_face < room:
+                fault = f"sticks out of the concrete: its axis is {units.show(to_face, 'length')} from a face"
             elif spot in seen:
-                fault = f"coincides with {seen[spot]}. Give each bar once"
+                fault = "coincides with {}.at[{}]. Give each bar once".format(*seen[spot])
             else:
-                seen[spot] = key
+                seen[spot] = key, number
                 continue
-            raise ValueError(f"{key} = {_point(position, units)} {fault}.")
+            raise ValueError(f"{key}.at[{number}] = {_point(group.at[number], units)} {fault}.")
+
+
+@lru_cache(maxsize=64)
+def _places(concrete: shapely.Polygon, at: tuple[Point, ...]) -> list[tuple[tuple[int, int], bool, float]]:
+    """Each in tenths of a mm, whether it is inside, and how far from a face. A catalogue's entries share most."""
+    points, spots = shapely.points(at), [(round(10 * x), round(10 * y)) for x, y in at]
+    inside, to_face = shapely.contains(concrete, points), shapely.distance(concrete.boundary, points)
+    return list(zip(spots, inside.tolist(), to_face.tolist(), strict=True))
 
 
 def _how_far_out(point: shapely.Point, concrete: shapely.Polygon, units: Units) -> str:

@@ -57,8 +57,8 @@ def _chords(parts: Parts, pieces: bytes, given_depth: float | None) -> Chords:
     chord = np.clip((below_face - start) / (FADING * height), 0, 1) * usable
     depth = np.minimum(*((chord * below_face) @ weights / (chord @ weights) for weights in (area, forces)))
 
-    off_centre = np.linalg.norm(np.average(position, axis=0, weights=forces))
-    is_ring = bool(parts.is_round and off_centre < CENTRED * height.min())
+    off_centre = np.linalg.norm(np.average(position, axis=0, weights=forces)) if parts.is_round else np.inf
+    is_ring = bool(off_centre < CENTRED * height.min())
     if is_ring:  # half the steel, at the centroid of half a ring
         radius = np.average(np.linalg.norm(position, axis=1), weights=forces)
         chord, depth = np.full_like(chord, 0.5), np.full((2, 2), height.min() / 2 + 2 * radius / np.pi - off_centre)
