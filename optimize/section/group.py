@@ -11,7 +11,7 @@ import numpy as np
 from optimize.section.choices import Candidate, Choice
 from surfaces.arrays import Ints
 from surfaces.checks.actions import without_round_off
-from surfaces.checks.loads import Loads, all_forces, in_state, name_of, states_of, take
+from surfaces.checks.loads import Loads, all_forces, in_state, name_of, states_of, take, truss_forces
 from surfaces.checks.record import ROUNDING
 from surfaces.checks.unchecked import unchecked_rules
 from surfaces.codes.lookup import beam_for, code_of
@@ -64,7 +64,9 @@ class Group:
         self.name, self.loads, self._wanted = name, take(frame, run), wanted
         self.rows = np.arange(run.start, run.stop)
         self.hard = self.rows[_extremes(self.loads)]
-        self.torque = float(np.abs(self.loads["T"]).max(where=in_state(self.loads, "ultimate"), initial=0))
+        hard = take(frame, self.hard)  # they have the most of each force
+        self.torque = float(np.abs(hard["T"]).max(where=in_state(hard, "ultimate"), initial=0))
+        self.is_sheared = bool(truss_forces(hard).any())
         self.passed: dict[Choice, Passed] = {}
         self.refused: dict[Choice, str] = {}
         self._refuted: dict[Choice, int] = defaultdict(int)  # how many of its candidates, lightest first

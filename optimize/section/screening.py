@@ -35,6 +35,8 @@ class Screening:
         groups = [group for group in groups if self._advance(group, verdicts[group]) is not None]
         groups = self._within(judge.within_other_limits, self._within(judge.within_reach, groups))
         try:
+            for group in (each for each in groups if not (each.is_sheared or choice.section.truss.Vp)):
+                verdicts[group] = dict.fromkeys(range(len(choice.stock.options)), True)
             yield from self._try_stirrups(groups, verdicts)
         except InputError as error:
             for group in groups:

@@ -8,7 +8,7 @@ from surfaces.arrays import Floats, Ints, Mask, Utilisation, length_of
 from surfaces.checks.actions import without_round_off
 from surfaces.checks.beam import Beam
 from surfaces.checks.blocks import BLOCK_ROWS
-from surfaces.checks.loads import Loads, fused, in_state, normal_forces, states_of, take
+from surfaces.checks.loads import Loads, fused, in_state, normal_forces, states_of, take, truss_forces
 from surfaces.checks.protocol import Code
 from surfaces.checks.record import Check, Findings, gathered, in_numbers
 from surfaces.checks.shear import Detail, shear_findings
@@ -20,8 +20,7 @@ EITHER_WAY = np.array([[1.0], [-1.0]])
 
 
 def has_shear(beam: Beam, loads: Loads) -> Mask:
-    sheared = (loads["Vx"] != 0) | (loads["Vy"] != 0) | (loads["T"] != 0) | (loads["Tw"] != 0)
-    return sheared | bool(beam.section.truss.Vp)
+    return (truss_forces(loads) != 0).any(axis=1) | bool(beam.section.truss.Vp)
 
 
 def surface_of(beam: Beam, utilisation: Utilisation) -> Utilisation:

@@ -213,6 +213,11 @@ def shears(loads: Loads) -> Floats:
     return loads._values[:, _COLUMNS["Vx"] : _COLUMNS["Vy"] + 1]
 
 
+def truss_forces(loads: Loads) -> Floats:
+    """Rows of (Vx, Vy, T, Tw)."""
+    return loads._values[:, _COLUMNS["Vx"] : _COLUMNS["Tw"] + 1]
+
+
 def require_finite(values: Floats, columns: Sequence[str]) -> None:
     if values.size and not (values.min() > -LARGEST_FORCE and values.max() < LARGEST_FORCE):
         row, column = np.argwhere(~(np.abs(values) < LARGEST_FORCE))[0]
