@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from itertools import accumulate, count
 from typing import Any, TypeVar
 
@@ -25,7 +25,8 @@ class Screening:
     """It finds each group's hope among the choice's candidates, if that could be among the group's best."""
 
     def __init__(self, choice: Choice, loads: Loads, judge: Judge) -> None:
-        self.choice, self.loads, self.judge = choice, loads, judge
+        self.choice, self.judge = choice, judge
+        self._hard_loads = lru_cache(1)(partial(_hard_loads, loads))  # most stages rule out no group
 
     def run(self, groups: list[Group]) -> Iterator[float]:
         """It pauses at the mass of heavier stirrups, as another choice may make it needless to try them."""
@@ -47,8 +48,8 @@ class Screening:
         """No stirrups can save the others."""
 
         def passing(groups: Sequence[Group]) -> Any:
-            rows, starts = _hard_rows(groups)
-            return np.logical_and.reduceat(limits(self.choice.section, take(self.loads, rows)), starts)
+            loads, starts = self._hard_loads(*groups)
+            return np.logical_and.reduceat(limits(self.choice.section, loads), starts).tolist()
 
         verdicts = for_each(self.choice, groups, passing)
         for group in (group for group in groups if not verdicts.get(group)):
@@ -98,19 +99,19 @@ class Screening:
 
     def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[Verdicts]:
         """Each group's verdicts on the candidates that it wants. All are of one kind."""
-        numbers, (rows, starts) = sorted({each for group in groups for each in wanted[group]}), _hard_rows(groups)
+        numbers, (loads, starts) = sorted(set().union(*map(wanted.__getitem__, groups))), self._hard_loads(*groups)
         asked = [[number in wanted[group] for group in groups] for number in numbers]
-        trials = self.judge.trials(self.choice.section, take(self.loads, rows))
+        trials = self.judge.trials(self.choice.section, loads)
         options = [self.choice.stock.options[each] for each in numbers]
         passing = trials.in_shear(options, np.repeat(asked, [len(group.hard) for group in groups], axis=1))
         for group, found in zip(groups, np.logical_and.reduceat(passing, starts, axis=1).T.tolist(), strict=True):
             yield {number: ok for number, ok in zip(numbers, found, strict=True) if number in wanted[group]}
 
 
-def _hard_rows(groups: Sequence[Group]) -> tuple[Ints, Ints]:
+def _hard_loads(frame: Loads, *groups: Group) -> tuple[Loads, Ints]:
     """And where those of each group start."""
     rows = [each.hard for each in groups]
-    return np.concatenate(rows), np.array([0, *accumulate(map(len, rows[:-1]))])
+    return take(frame, np.concatenate(rows)), np.array([0, *accumulate(map(len, rows[:-1]))])
 
 
 def for_each(
