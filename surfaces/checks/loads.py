@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from surfaces.arrays import Floats, Ints, Mask
 from surfaces.checks.fused.functions import deferred
 from surfaces.errors import InputError
+from surfaces.limits.jit import entry_point
 from surfaces.units import FORCE_KINDS, NORMAL_FORCES
 
 LARGEST_FORCE = 1e30
@@ -157,9 +158,17 @@ def in_a_row(parts: Sequence[Loads]) -> Loads:
 
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
-    values = loads._values
-    is_tiny = (values < limits) & (values > -limits) & (values.view(np.int64) != 0)  # −0 counts too
-    return _with_values(loads, np.where(is_tiny, 0.0, values)) if is_tiny.any() else loads
+    columns = np.require(loads._values.T, requirements="CW")
+    _fill_zeroed(columns, limits, kept := np.empty(columns.shape))
+    return _with_values(loads, kept.T)
+
+
+@entry_point
+def _fill_zeroed(columns: Floats, limits: Floats, kept: Floats) -> None:
+    for force in range(len(columns)):
+        given, own, limit = columns[force], kept[force], limits[force]
+        for i in range(len(given)):
+            own[i] = 0.0 if abs(given[i]) < limit else given[i]
 
 
 def fused(loads: Loads, is_light: bool = False, only_ratios: bool = False) -> Loads:
