@@ -5,7 +5,7 @@ from surfaces.checks.fused import kinds
 from surfaces.checks.fused.kinds import KINDS, value_of
 from surfaces.checks.fused.steps import REGISTER, WIDTH
 from surfaces.limits.jit import compiled, entry_point, inlined
-from surfaces.limits.kernel.lanes import LANES, Lanes, greater, lesser, spread, where
+from surfaces.limits.kernel.lanes import LANES, Lanes, greater, greatest, lane_of, lesser, spread, where
 from surfaces.limits.kernel.transfer import load, save
 
 Place = tuple[int, int]  # where an operand starts, and its step from load to load: 0 for a constant
@@ -44,11 +44,17 @@ def _fill_least_plane(memory: Floats, out: int, a: Place, b: Place, c: Place, d:
 
 @compiled
 def _fill_interpolated(memory: Floats, out: int, a: Place, table: Floats) -> None:
-    """Each row of `table` has a knot, the value there and the slope after it."""
+    """Each row of `table` has a knot, the value there and the slope after it. Loads seldom span many."""
+    low, high = spread(table[-1, 0]), spread(table[0, 0])
+    for i in range(0, WIDTH, LANES):
+        low, high = lesser(_at(memory, a, i), low), greater(_at(memory, a, i), high)
+    lowest, highest, first, stop = -lane_of(greatest(-low), 0), lane_of(greatest(high), 0), 0, 1
+    for k in range(len(table)):
+        first, stop = k if table[k, 0] <= lowest else first, k + 1 if table[k, 0] <= highest else stop
     for i in range(0, WIDTH, LANES):
         x = lesser(table[-1, 0], greater(table[0, 0], _at(memory, a, i)))
         value = x
-        for k in range(len(table)):
+        for k in range(first, stop):
             value = where(x >= table[k, 0], table[k, 1] + (x - table[k, 0]) * table[k, 2], value)
         save(memory, 0, out + i, value)
 
