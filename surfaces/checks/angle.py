@@ -11,13 +11,10 @@ MOST_TRIALS = 8
 SURELY_PASSES, SURELY_FAILS = 0.99, 1.01
 
 
-def best_angle(
-    truss: Truss, surface: Utilisation, for_verdict: Mask | bool = False, is_rough: bool = False
-) -> tuple[Floats, Floats]:
+def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = False) -> tuple[Floats, Floats]:
     """The cot θ that makes the highest utilisation least, and the surface's utilisation with its pull.
 
     Loads that are only `for_verdict` stop at an angle that passes, and get no pull if they fail without it.
-    If it `is_rough`, the search takes one step: more would mostly chase the error of a table.
     """
     low, high = (truss.at(end) for end in truss.cot_range)
     if not (low < high).any():
@@ -46,7 +43,7 @@ def best_angle(
         angles[own] = trial
         return truss.pulled_forces(truss.at(angles))[own]
 
-    for _ in range(1 if is_rough else MOST_TRIALS):
+    for _ in range(MOST_TRIALS):
         slope = (at_flat - at_steep) / (flat - steep)
         trial, across = search.best_within(steep, flat, rows, (at_steep - slope * steep, slope))
         at_trial, inside = np.empty(len(rows)), np.flatnonzero((steep < trial) & (trial < flat))
@@ -57,6 +54,31 @@ def best_angle(
             break
         rows, (steep, flat, at_steep, at_flat) = rows[:count], [each[:count] for each in brackets]
     return truss.at(cot), pulled
+
+
+def rough_angle(truss: Truss, surface: Utilisation) -> tuple[Floats, Floats]:
+    """As `best_angle`, in one step, for a surface that costs little to read. The highest utilisation is no lower.
+
+    It takes the pull's utilisation to be straight over the whole range, and then reads it at the angle found.
+    """
+    low, high = (truss.at(end) for end in truss.cot_range)
+    if not (low < high).any():
+        return low, surface(truss.pulled_forces(low))
+
+    search = truss.angle_laws().search()
+    low, high, steep, flat = worked_out([low[:, 0], high[:, 0], truss.pulled_forces(low), truss.pulled_forces(high)])
+    at_low, at_high, span = surface(steep), surface(flat), np.maximum(high - low, 1e-30)
+    # A pull that relieves the section is left out, since `best_angle` goes no flatter for it.
+    slope = np.maximum(at_high - at_low, 0) / span
+    cot = search.best_within(low, high, None, ((at_low - slope * low) * (slope > 0), slope))[0]
+    angles, pulled = truss.at(cot), np.where(cot == low, at_low, at_high)
+    if len(inside := np.flatnonzero((low < cot) & (cot < high))):
+        if truss.pull_is_straight:
+            first, last = steep.T.take(inside, axis=1), flat.T.take(inside, axis=1)
+            pulled[inside] = surface((first + (last - first) * ((cot - low) / span)[inside]).T)
+        else:
+            pulled[inside] = surface(truss.pulled_forces(angles)[inside])
+    return angles, pulled
 
 
 def _only_for(rows: Mask, surface: Utilisation, forces: Floats) -> Floats:

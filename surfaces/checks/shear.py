@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from surfaces.arrays import Floats, Utilisation
-from surfaces.checks.angle import best_angle
+from surfaces.checks.angle import best_angle, rough_angle
 from surfaces.checks.beam import Beam
 from surfaces.checks.fused.functions import alongside
 from surfaces.checks.loads import Loads, fused
@@ -43,7 +43,7 @@ def _findings(truss: Truss, surface: Utilisation, detail: Detail) -> Findings:
 
     quantities = {} if detail == "strength" else {HINGES_ON_ANGLE: _hinges_on_angle(truss)}
     for_verdict = detail == "verdict" and np.asarray(quantities[HINGES_ON_ANGLE] == 0)
-    cot, pulled = best_angle(truss, surface, for_verdict, is_rough=detail == "screen")
+    cot, pulled = rough_angle(truss, surface) if detail == "screen" else best_angle(truss, surface, for_verdict)
     checks = [truss.stirrups(cot), *truss.struts(cot), *truss.other_checks(cot)]
     own = truss.concrete_alone(truss.bare) if truss.bare.any() or not truss.hooped.any() else []
     if len(rows := np.flatnonzero(truss.concrete_may_suffice())):
