@@ -26,14 +26,30 @@ def _operator(ufunc: np.ufunc) -> Callable[..., Any]:
     return lambda *operands: _call(ufunc, operands, {})
 
 
+def _arithmetic(ufunc: np.ufunc, kind: int) -> Callable[..., Any]:
+    """Half of all steps are these, so on numbers they go straight to the record."""
+
+    def operate(first: "Deferred", second: Any) -> Any:
+        if not first.is_mask:
+            try:
+                return step(kind, (first, second))
+            except CannotRecord:
+                pass
+        return _call(ufunc, (first, second), {})
+
+    return operate
+
+
 class Deferred(NDArrayOperatorsMixin):
     """`terms` has the array's shape, but for a single load. It holds floats, or truth if `is_mask`."""
 
     __slots__ = ("graph", "is_mask", "ndim", "terms")
     # The commonest skip numpy's search for an override.
-    __add__, __sub__, __mul__, __truediv__ = map(_operator, (np.add, np.subtract, np.multiply, np.divide))
+    __add__, __sub__ = _arithmetic(np.add, kinds.ADD), _arithmetic(np.subtract, kinds.SUBTRACT)
+    __mul__, __truediv__ = _arithmetic(np.multiply, kinds.MULTIPLY), _arithmetic(np.divide, kinds.DIVIDE)
+    __radd__, __rmul__ = __add__, __mul__
     __and__, __or__, __invert__ = map(_operator, (np.bitwise_and, np.bitwise_or, np.invert))
-    __rmul__, __lt__, __gt__ = map(_operator, (np.multiply, np.less, np.greater))
+    __lt__, __gt__ = map(_operator, (np.less, np.greater))
 
     def __init__(self, graph: Graph, terms: Terms, is_mask: bool = False) -> None:
         self.graph, self.terms, self.is_mask, self.ndim = graph, terms, is_mask, terms.ndim
