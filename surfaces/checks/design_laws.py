@@ -12,6 +12,7 @@ from surfaces.section.overrides import Limits
 
 # Where a code puts no limit on steel strain, a solve still has to end somewhere.
 NO_STRETCH_LIMIT = 0.10
+_OUT_OF_THE_WAY = Limits.model_construct(steel=0.2)
 
 
 def tendon_curve(tendons: Tendons, gamma_s: float, default: str) -> SteelCurve:
@@ -74,4 +75,4 @@ def unfactored_laws(section: Section) -> Laws:
     concrete = section.concrete
     if concrete.law == "block":
         concrete = concrete.model_copy(update={"law": None})
-    return nominal_laws(section.model_copy(update={"concrete": concrete, "limits": Limits(steel=0.2)}))
+    return nominal_laws(section.model_copy(update={"concrete": concrete, "limits": _OUT_OF_THE_WAY}))

@@ -38,7 +38,9 @@ def prestress_of(section: Section, unfactored: Laws) -> Prestress:
         law if stress is None else replace(law, stresses=(0.0,) * len(law.strains))
         for law, stress in zip(unfactored.steels, stresses, strict=True)
     ]
-    in_girder = shapely.contains_xy(regions(section)[0], [point for group in groups for point in group.at])
+    in_girder = np.ones(len(prestrain), dtype=bool)
+    if section.deck:
+        in_girder = shapely.contains_xy(regions(section)[0], [point for group in groups for point in group.at])
     solver = Solver(bare_girder(section), Laws(unfactored.concretes[:1], tuple(slack)), prestrain[in_girder], False)
     basis = solver.basis[:, :3]
     pull = np.array([stress or 0.0 for stress in stresses])[steel.group] * steel.area

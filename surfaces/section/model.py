@@ -97,7 +97,7 @@ def restricted_to(section: Section, region: shapely.Polygon) -> Section:
 @lru_cache(maxsize=16)
 def bare_girder(section: Section) -> Section:
     """The section before its deck is cast."""
-    return restricted_to(section, regions(section)[0]).model_copy(update={"deck": None})
+    return restricted_to(section, regions(section)[0]).model_copy(update={"deck": None}) if section.deck else section
 
 
 @lru_cache(maxsize=256)
