@@ -34,12 +34,12 @@ def stock_of(section: Section, given: tuple[Stirrups | None, ...]) -> Stock:
     """For a section with no bars or tendons."""
     distinct: dict[object, tuple[float, int]] = {}
     for kind in by_kind(given):
-        sections = [section.model_copy(update={"stirrups": given[number]}) for number in kind]
-        length = stirrup_length(sections[0])
-        for number, own in zip(kind, sections, strict=True):
-            stirrups, mass = own.stirrups, stirrup_mass(own, length)
-            # Where there is no flange to leave a hoop out of, the two are one.
-            alike = stirrups and stirrups.model_copy(update={"flange_hoops": None}), round(mass, 12)
-            distinct.setdefault(alike, (mass, number))
+        first = given[kind[0]]
+        length = stirrup_length(section.model_copy(update={"stirrups": first}))
+        # Where there is no flange to leave a hoop out of, the two are one.
+        alike = first and first.model_copy(update={"flange_hoops": None, "spacing": None})
+        for number in kind:
+            mass = stirrup_mass(own := given[number], length)
+            distinct.setdefault((alike, own and own.spacing, round(mass, 12)), (mass, number))
     masses, numbers = zip(*sorted(distinct.values()), strict=True)
     return Stock(tuple(given[each] for each in numbers), masses, numbers)

@@ -1,6 +1,6 @@
 """Steel mass for each length of girder, in kg/mm."""
 
-from surfaces.section.materials import area_of
+from surfaces.section.materials import Stirrups, area_of
 from surfaces.section.model import Section
 from surfaces.torsion.cage import cage_of
 
@@ -16,6 +16,5 @@ def stirrup_length(section: Section) -> float:
     return sum(bar.length for bar in cage_of(section))
 
 
-def stirrup_mass(section: Section, length: float) -> float:
-    stirrups = section.stirrups
+def stirrup_mass(stirrups: Stirrups | None, length: float) -> float:
     return STEEL_DENSITY * length * area_of(stirrups) / stirrups.spacing if stirrups else 0.0
