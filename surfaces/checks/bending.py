@@ -26,6 +26,7 @@ class BendingRows:
         signed = np.where(self._about_x, loads["Mx"], loads["My"])
         self._negative = signed < 0
         self.axis, self.sense = self._about_x.astype(np.int64), self._negative.astype(np.int64)
+        self._place = 2 * self.sense + self.axis
         self.moment = length_of(loads["My"], loads["Mx"]) if chords.is_ring else np.abs(signed)
         self.height = self.by_axis(chords.height)
         self.is_column = loads["N"] >= COLUMN_LOAD * beam.fc * beam.geometry.area
@@ -37,6 +38,8 @@ class BendingRows:
 
     def pick(self, table: Floats) -> Floats:
         """Each load's entry of a table over (sense, axis), or over (load, sense, axis)."""
+        if table.ndim == 2 and isinstance(self._place, np.ndarray):
+            return table.take(self._place)
         positive, negative = (self.by_axis([table[..., sense, 0], table[..., sense, 1]]) for sense in (0, 1))
         return np.where(self._negative, negative, positive)
 
