@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from surfaces.arrays import Floats
-from surfaces.checks.fused.deferred import first_deferred
+from surfaces.checks.fused.deferred import Deferred, first_deferred
 from surfaces.checks.fused.functions import FEWEST_LOADS, at_highest, capped_ratio
 from surfaces.limits.jit import entry_point, inlined
 
@@ -52,8 +52,10 @@ def require_numbers(name: str, gave_nan: bool) -> None:
 
 def _recorded(lead: Any, demand: Any, capacity: Any, applies: Any) -> tuple[Floats, Floats]:
     """A NaN that applies is passed on in the capacity, to be refused once that is worked out."""
-    shape = np.broadcast_shapes(*map(np.shape, (demand, capacity, applies)))
-    used = np.where(applies, ratio(np.ones_like(lead, float, shape=shape) * demand, capacity), -1.0)
+    if not isinstance(demand, Deferred):
+        shape = np.broadcast_shapes(*map(np.shape, (demand, capacity, applies)))
+        demand = np.ones_like(lead, float, shape=shape) * demand
+    used = np.where(applies, ratio(demand, capacity), -1.0)
     if lead.graph.only_ratios:  # then the wall need not be found
         most = demand = used.max(axis=tuple(range(1, used.ndim)))
         capacity = 1.0

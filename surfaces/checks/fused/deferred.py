@@ -15,6 +15,7 @@ from surfaces.checks.fused import kinds
 from surfaces.checks.fused.graph import Graph
 from surfaces.checks.fused.steps import WIDTH, Terms
 
+EVERY_LOAD = slice(None)
 RECORDED: dict[Any, Callable[..., Any]] = {}  # numpy's functions, and ours that stand in for them
 
 
@@ -32,7 +33,7 @@ def _arithmetic(ufunc: np.ufunc, kind: int) -> Callable[..., Any]:
     def operate(first: "Deferred", second: Any) -> Any:
         if not first.is_mask:
             try:
-                return step(kind, (first, second))
+                return pair(kind, first, second)
             except CannotRecord:
                 pass
         return _call(ufunc, (first, second), {})
@@ -115,6 +116,8 @@ class Deferred(NDArrayOperatorsMixin):
 
     def _keeps_loads(self, key: Any) -> bool:
         first, *rest = key if isinstance(key, tuple) else (key,)
+        if len(rest) == 1 and type(first) is slice:  # the commonest by far
+            return first == EVERY_LOAD and type(rest[0]) is not Deferred
         used = arrays = 0
         for each in rest:
             if isinstance(each, Deferred):
@@ -123,7 +126,7 @@ class Deferred(NDArrayOperatorsMixin):
                 used, arrays = used + 1, arrays + (not isinstance(each, (slice, int, np.integer)))
         if arrays and used > 1:  # numpy may move such axes to the front
             return False
-        return used < self.ndim if first is ... else isinstance(first, slice) and first == slice(None)
+        return used < self.ndim if first is ... else isinstance(first, slice) and first == EVERY_LOAD
 
     def reshape(self, *shape: Any) -> Any:
         return np.reshape(self, shape[0] if len(shape) == 1 else shape)
@@ -163,27 +166,28 @@ class Deferred(NDArrayOperatorsMixin):
 
 def step(kind: int, operands: Sequence[Any], is_mask: bool = False) -> Deferred:
     """On operands that broadcast together."""
-    for lead in operands:
-        if type(lead) is Deferred:
-            break
-    else:
+    if (lead := first_deferred(operands)) is None:
         raise CannotRecord
     graph, ndim = lead.graph, lead.ndim
-    terms: list[Any] = []
-    for each in operands:
-        if type(each) is Deferred and each.ndim == ndim and each.graph is graph:  # as `terms_of`, but with no call
-            terms.append(each.terms)
-        else:
-            terms.append(each if type(each) is float else terms_of(graph, each, ndim))
-    return Deferred(graph, graph.step(kind, *terms), is_mask)
+    return Deferred(graph, graph.step(kind, *[terms_of(graph, each, ndim) for each in operands]), is_mask)
+
+
+def pair(kind: int, first: Any, second: Any, is_mask: bool = False) -> Deferred:
+    """`step` for two operands, and quicker where the first is deferred."""
+    if type(first) is not Deferred:
+        return step(kind, (first, second), is_mask)
+    graph = first.graph
+    return Deferred(graph, graph.pair(kind, first.terms, terms_of(graph, second, first.ndim)), is_mask)
 
 
 def terms_of(graph: Graph, operand: Any, ndim: int) -> Any:
     """As one of several operands, whose result has `ndim` axes."""
-    if isinstance(operand, Deferred):
+    if type(operand) is Deferred:
         if operand.ndim != ndim or operand.graph is not graph:
             raise CannotRecord
         return operand.terms
+    if type(operand) is float:
+        return operand
     if isinstance(operand, (list, tuple)):
         operand = np.asarray(operand)
     if not isinstance(operand, np.ndarray) or operand.ndim < ndim or (operand.ndim == ndim and len(operand) == 1):

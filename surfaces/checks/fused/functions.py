@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from surfaces.arrays import Floats
 from surfaces.checks.fused import kinds
-from surfaces.checks.fused.deferred import RECORDED, CannotRecord, Deferred, first_deferred, step, terms_of
+from surfaces.checks.fused.deferred import RECORDED, CannotRecord, Deferred, first_deferred, pair, step, terms_of
 from surfaces.checks.fused.graph import Graph
 
 FEWEST_LOADS = 3000  # for the truss's formulas: with fewer, numpy is done before they are recorded
@@ -80,26 +80,32 @@ def _truth(value: Any) -> Any:
     return value if _is_mask(value) else value != 0
 
 
-def _arithmetic(kind: int, of_masks: int | None, *given: Any, **options: Any) -> Deferred:
+def _arithmetic(kind: int, of_masks: int | None, first: Any, second: Any, **options: Any) -> Deferred:
     if options:
         raise CannotRecord
-    if of_masks is not None and _is_mask(given[0]) and _is_mask(given[1]):
-        return step(of_masks, given, True)
-    return step(kind, given)
+    if of_masks is not None and _is_mask(first) and _is_mask(second):
+        return pair(of_masks, first, second, True)
+    return pair(kind, first, second)
+
+
+def _of_one(kind: int, values: Any, **options: Any) -> Deferred:
+    _require(not options)
+    return pair(kind, values, 0.0)
 
 
 def _comparison(kind: int, order: int, *given: Any) -> Deferred:
-    return step(kind, given[::order], True)
+    first, second = given[::order]
+    return pair(kind, first, second, True)
 
 
 def _logic(kind: int, first: Any, second: Any) -> Deferred:
     _require(_is_mask(first) and _is_mask(second))
-    return step(kind, (first, second), True)
+    return pair(kind, first, second, True)
 
 
 def _negation(mask: Deferred) -> Deferred:
     _require(mask.is_mask)
-    return step(kinds.SUBTRACT, (1.0, mask), True)
+    return pair(kinds.EQUAL, mask, 0.0, True)
 
 
 def _where(condition: Any, first: Any, second: Any) -> Deferred:
@@ -183,8 +189,8 @@ _STAND_INS: dict[Any, Callable[..., Any]] = {
     np.minimum: partial(_arithmetic, kinds.LESSER, kinds.MULTIPLY),
     np.maximum: partial(_arithmetic, kinds.GREATER, kinds.EITHER),
     np.fmax: partial(_arithmetic, kinds.GREATER_NUMBER, kinds.EITHER),
-    np.sqrt: partial(_arithmetic, kinds.ROOT, None),
-    np.absolute: partial(_arithmetic, kinds.SIZE, None),
+    np.sqrt: partial(_of_one, kinds.ROOT),
+    np.absolute: partial(_of_one, kinds.SIZE),
     np.negative: lambda values: values * -1.0,
     np.sign: lambda values: (values > 0) * 1.0 - (values < 0),
     np.radians: lambda degrees: degrees * (np.pi / 180),

@@ -49,6 +49,16 @@ class Graph:
         self._count = add_steps(action, items, chain, self._actions, self._operands, self._slots, self._count)
         return (result if carried is None else result[-1:]).copy()
 
+    def pair(self, action: int, first: Any, second: Any) -> Terms:
+        """`step` for two operands, as most have, with no loop."""
+        key = 2, np.broadcast(first, second).shape
+        rows, result, items, size = self._benches.get(key) or self._new_bench(*key)
+        rows[0][...], rows[1][...] = first, second
+        if self._count + size > len(self._actions):
+            self._make_room(size)
+        self._count = add_steps(action, items, (0, size), self._actions, self._operands, self._slots, self._count)
+        return result.copy()
+
     def _new_bench(self, operands: int, shape: tuple[int, ...]) -> Bench:
         """To set up these arrays takes longer than a step, so they are kept."""
         terms = np.zeros((OPERANDS + 1, *shape), complex)
