@@ -12,7 +12,7 @@ from optimize.section.choices import Candidate, Choice
 from optimize.section.frame import FrameProblem
 from optimize.section.group import Group, Peak
 from optimize.section.model_check import ModelCheck
-from optimize.section.screening import Screening, for_each
+from optimize.section.screening import Screening, for_each, hard_loads_in
 from surfaces.arrays import Floats, Ints, Progress
 from surfaces.checks.blocks import BLOCK_ROWS
 from surfaces.checks.loads import Loads, in_a_row, take
@@ -63,7 +63,8 @@ class FrameSearch:
 
         Each screening yields the mass that it would try next, and the merge resumes the one with the least.
         """
-        screenings = (chain([each.least_mass], Screening(each, self.loads, self.judge).run(groups)) for each in choices)
+        hard = hard_loads_in(self.loads)
+        screenings = (chain([each.least_mass], Screening(each, hard, self.judge).run(groups)) for each in choices)
         return heapq.merge(*screenings)
 
     def _confirm(self, choice: Choice, hopes: dict[Group, Candidate]) -> None:

@@ -18,15 +18,15 @@ from surfaces.section.model import Section
 from surfaces.tables.judge import Judge
 
 Verdicts = dict[int, bool]  # on a group's hard rows, by the number of the candidate
+HardLoads = Callable[..., tuple[Loads, Ints]]  # of some groups, and where those of each start
 Found = TypeVar("Found")
 
 
 class Screening:
     """It finds each group's hope among the choice's candidates, if that could be among the group's best."""
 
-    def __init__(self, choice: Choice, loads: Loads, judge: Judge) -> None:
-        self.choice, self.judge = choice, judge
-        self._hard_loads = lru_cache(1)(partial(_hard_loads, loads))  # most stages rule out no group
+    def __init__(self, choice: Choice, hard_loads: HardLoads, judge: Judge) -> None:
+        self.choice, self._hard_loads, self.judge = choice, hard_loads, judge
 
     def run(self, groups: list[Group]) -> Iterator[float]:
         """It pauses at the mass of heavier stirrups, as another choice may make it needless to try them."""
@@ -108,10 +108,15 @@ class Screening:
             yield {number: ok for number, ok in zip(numbers, found, strict=True) if number in wanted[group]}
 
 
-def _hard_loads(frame: Loads, *groups: Group) -> tuple[Loads, Ints]:
-    """And where those of each group start."""
-    rows = [each.hard for each in groups]
-    return take(frame, np.concatenate(rows)), np.array([0, *accumulate(map(len, rows[:-1]))])
+def hard_loads_in(frame: Loads) -> HardLoads:
+    """It is good until a group gains hard rows. Most stages, and many choices, ask for the same groups."""
+
+    @lru_cache(maxsize=4)
+    def of_groups(*groups: Group) -> tuple[Loads, Ints]:
+        rows = [each.hard for each in groups]
+        return take(frame, np.concatenate(rows)), np.array([0, *accumulate(map(len, rows[:-1]))])
+
+    return of_groups
 
 
 def for_each(
