@@ -57,9 +57,10 @@ def best_angle(truss: Truss, surface: Utilisation, for_verdict: Mask | bool = Fa
 
 
 def rough_angle(truss: Truss, surface: Utilisation) -> tuple[Floats, Floats]:
-    """As `best_angle`, in one step, for a surface that costs little to read. The highest utilisation is no lower.
+    """As `best_angle`, in one step, for a surface that costs little to read.
 
     It takes the pull's utilisation to be straight over the whole range, and then reads it at the angle found.
+    So the highest utilisation may come out well above that of `best_angle`, but hardly below it.
     """
     low, high = (truss.at(end) for end in truss.cot_range)
     if not (low < high).any():

@@ -101,3 +101,9 @@ def test_a_long_record_outgrows_its_room(values):
     first, second = worked_out([formula(deferred(values)), values])
     np.testing.assert_allclose(first, formula(values), rtol=1e-13)
     assert second is values
+
+
+@pytest.mark.parametrize("start", [-3, -1, -0.2, 0, 0.5, 2, 3])
+def test_interpolation_where_the_loads_span_few_knots(values, start):
+    x, formula = np.linspace(start, start + 0.3, COUNT)[:, None], RECORDED["interpolation"]
+    np.testing.assert_allclose(formula(deferred(x)), formula(x), rtol=1e-12)

@@ -119,6 +119,17 @@ def test_a_frame_with_no_section_to_check_says_why_even_if_its_hoops_are_too_far
         design_frame(FrameProblem(**pile(560), code="ec2-2004", **keys), Loads(Vy=1e4, T=1e6))
 
 
+def test_a_group_with_no_shear_gets_the_lightest_stirrups_unless_inclined_tendons_shear_it():
+    loads, found = Loads(Mx=5e7), []
+    for truss in ({}, {"Vp": 2e5}):
+        problem = FrameProblem(**pile(560), code="ec2-2004", concrete={"fc": 50}, stirrups=STIRRUPS, truss=truss)
+        sections = [changed(each, truss=truss) for each in ENTRIES[12:]]
+        schedule = design_frame(problem, loads)
+        assert masses(schedule) == brute_force(sections, loads, False)[:1]
+        found.append(schedule.groups[0].designs[0].section.stirrups)
+    assert (found[0].diameter, found[0].spacing) == (6, 200) != (found[1].diameter, found[1].spacing)
+
+
 def test_the_keys_of_a_file_with_no_shape_select_entries_and_replace_their_stress(folder):
     problem = FrameProblem(max_depth=500, strands=STRAND | {"stress": 900, "counts": [4, 6]}, runners_up=5)
     (group,) = design_frame(problem, Loads(Mx=1e7), folder).groups
