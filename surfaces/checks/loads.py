@@ -158,7 +158,7 @@ def in_a_row(parts: Sequence[Loads]) -> Loads:
 
 def zeroed_below(loads: Loads, limits: Floats) -> Loads:
     """By size, with a limit for each force."""
-    columns = np.require(loads._values.T, requirements="CW")
+    columns = np.require(loads._values.T, requirements=("C", "W"))
     _fill_zeroed(columns, limits, kept := np.empty(columns.shape))
     return _with_values(loads, kept.T)
 

@@ -54,7 +54,7 @@ def _scales(geometry: Geometry, girder: ConcreteLaw, warping: bool) -> Scales:
 def empty_aligned(shape: tuple[int, ...], kind: DTypeLike = float) -> Floats:
     """It starts on a cache line, since lanes that straddle two cost double."""
     store = np.empty(math.prod(shape) * np.dtype(kind).itemsize + CACHE_LINE, np.uint8)
-    return np.ndarray(shape, kind, store.data, -addressof(c_char.from_buffer(store)) % CACHE_LINE)
+    return np.ndarray(shape, kind, store.data, -addressof(c_char.from_buffer(store.data)) % CACHE_LINE)
 
 
 def _aligned(values: Floats, kind: DTypeLike = float) -> Floats:
