@@ -3,9 +3,9 @@
 import struct
 from collections.abc import Callable, Sequence
 from functools import partial
-from zlib import crc32
 
 import pyarrow as pa
+from zlib_ng.zlib_ng import crc32  # the same as that of `zlib`, which would take half of opening a table
 
 Part = Callable[[], memoryview]  # decompresses it
 ZSTD = pa.Codec("zstd")
