@@ -66,6 +66,7 @@ def test_a_nan_is_refused_only_where_its_rule_applies(monkeypatch, only_ratios):
     monkeypatch.setattr(functions, "FEWEST_LOADS", 1)
     demand = functions.deferred(np.array([[1.0, np.nan], [3.0, 4.0]]), only_ratios=only_ratios)
     (found,) = in_numbers(Findings((worst("struts", "", "", demand, 5.0, np.array([True, False])),))).checks
+    assert found.demand.tolist() == ([0.2, 0.6] if only_ratios else [1, 3])
     assert found.utilisation.tolist() == [0.2, 0.6]
     with pytest.raises(FloatingPointError, match="the struts check gave NaN"):
         in_numbers(Findings((worst("struts", "", "", demand, 5.0),)))
