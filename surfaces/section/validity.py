@@ -61,7 +61,7 @@ def require_steel_inside(groups: Mapping[str, tuple[Bars | Tendons, shapely.Poly
     """Each group lies in its concrete, and no two pieces share a position."""
     if sum(len(group.at) for group, _ in groups.values()) > MOST_STEEL:
         raise ValueError(f"the section has more than {MOST_STEEL} bars and tendons. Lump them into groups.")
-    seen: dict[tuple[int, int], tuple[str, int]] = {}
+    seen: dict[Point, tuple[str, int]] = {}
     for key, (group, concrete) in groups.items():
         # An area may stand for several bars side by side, which need less room than one round bar.
         room, places = diameter_of(group) / (4 if group.area else 2), _places(concrete, group.at)
@@ -79,9 +79,9 @@ def require_steel_inside(groups: Mapping[str, tuple[Bars | Tendons, shapely.Poly
 
 
 @lru_cache(maxsize=64)
-def _places(concrete: shapely.Polygon, at: tuple[Point, ...]) -> list[tuple[tuple[int, int], bool, float]]:
-    """Each in tenths of a mm, whether it is inside, and how far from a face. A catalogue's entries share most."""
-    points, spots = shapely.points(at), [(round(10 * x), round(10 * y)) for x, y in at]
+def _places(concrete: shapely.Polygon, at: tuple[Point, ...]) -> list[tuple[Point, bool, float]]:
+    """Each rounded, whether it is inside, and how far from a face. A catalogue's entries share most."""
+    points, spots = shapely.points(at), [(round(x, 1), round(y, 1)) for x, y in at]
     inside, to_face = shapely.contains(concrete, points), shapely.distance(concrete.boundary, points)
     return list(zip(spots, inside.tolist(), to_face.tolist(), strict=True))
 
