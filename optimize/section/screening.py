@@ -99,7 +99,10 @@ class Screening:
 
     def _in_shear(self, wanted: dict[Group, list[int]], groups: Sequence[Group]) -> Iterator[Verdicts]:
         """Each group's verdicts on the candidates that it wants. All are of one kind."""
-        numbers, (loads, starts) = sorted(set().union(*map(wanted.__getitem__, groups))), self._hard_loads(*groups)
+        numbers, (loads, starts) = (
+            sorted({each for group in groups for each in wanted[group]}),
+            self._hard_loads(*groups),
+        )
         asked = [[number in wanted[group] for group in groups] for number in numbers]
         trials = self.judge.trials(self.choice.section, loads)
         options = [self.choice.stock.options[each] for each in numbers]

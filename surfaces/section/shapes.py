@@ -31,14 +31,14 @@ class _Shape(Model):
 
     @model_validator(mode="after")
     def _dimensions_fit(self) -> Self:
-        _drawn(self)
+        _require_drawable(self)
         return self
 
 
 @lru_cache(maxsize=64)
-def _drawn(shape: _Shape) -> shapely.Polygon:
+def _require_drawable(shape: _Shape) -> None:
     """A shape is validated again in each section that has it."""
-    return shape.polygon()
+    shape.polygon()
 
 
 class Outline(_Shape):

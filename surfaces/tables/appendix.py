@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 import pyarrow as pa
-from zlib_ng.zlib_ng import crc32  # the same as that of `zlib`, which would take half of opening a table
+from zlib_ng.zlib_ng import crc32  # the same as that of `zlib`, which would take a third of opening a table
 
 Part = Callable[[], memoryview]  # decompresses it
 ZSTD = pa.Codec("zstd")

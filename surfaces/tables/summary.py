@@ -27,7 +27,7 @@ def summary_of(table: Table) -> dict[str, Any]:
     section, geometry = table.section, geometry_of(table.section)
     gross, girder, shape = properties(section), regions(section)[0], section.shape
     steel = STEEL_DENSITY * steel_of(section).area.sum()
-    steel += stirrup_mass(section.stirrups, stirrup_length(section)) if section.stirrups else 0
+    steel += stirrup_mass(section.stirrups, stirrup_length(section))
     _, bottom, _, top = geometry.bounds
     summary: dict[str, Any] = {
         "name": section.name,
